@@ -1,0 +1,112 @@
+#include "orbit/force_series.hpp"
+
+#include <algorithm>
+#include <array>
+#include <complex>
+#include <numbers>
+
+#include "orbit/geodesic.hpp"
+
+namespace gsfdb {
+namespace {
+
+using std::numbers::pi;
+
+/// The vector orthogonal to u with r^2 F^r = radial and F_phi dtau/dchi = torque.
+ForceVector orthogonal_force(const Geodesic<double>& geodesic, const GeodesicPoint<double>& x,
+                             double radial, double torque) {
+  const double r = radial / (x.r * x.r);
+  const double phi = torque / (x.dtau_dchi * x.r * x.r);
+  return {(x.u_r * r / x.f + geodesic.angular_momentum * phi) / geodesic.energy, r, phi};
+}
+
+std::array<double, 4> measured_parts(const Force& force) {
+  return {force.conservative.t, force.dissipative.t, force.conservative.r, force.dissipative.r};
+}
+
+}  // namespace
+
+Force force_from_harmonics(Orbit orbit, std::span<const Harmonic> harmonics, double chi) {
+  const std::complex<double> turn = std::polar(1.0, chi);
+  std::complex<double> phase = 1;
+  Harmonic sum;
+  for (const Harmonic& harmonic : harmonics) {
+    sum.radial_cons += harmonic.radial_cons * phase.real();
+    sum.radial_diss += harmonic.radial_diss * phase.imag();
+    sum.torque_cons += harmonic.torque_cons * phase.imag();
+    sum.torque_diss += harmonic.torque_diss * phase.real();
+    phase *= turn;
+  }
+  const Geodesic geodesic(orbit.p, orbit.e);
+  const auto x = geodesic.at(chi);
+  const ForceVector cons = orthogonal_force(geodesic, x, sum.radial_cons, sum.torque_cons);
+  const ForceVector diss = orthogonal_force(geodesic, x, sum.radial_diss, sum.torque_diss);
+  return {cons.t + diss.t, cons.r + diss.r, cons.phi + diss.phi, cons, diss};
+}
+
+double force_error(Orbit orbit, std::span<const Harmonic> trial, std::span<const Harmonic> truth) {
+  const int intervals = 32 + 2 * static_cast<int>(std::max(trial.size(), truth.size()));
+  std::array<double, 4> error{};
+  std::array<double, 4> size{};
+  for (int k = 0; k <= intervals; ++k) {
+    const double chi = pi * k / intervals;
+    const auto tried = measured_parts(force_from_harmonics(orbit, trial, chi));
+    const auto right = measured_parts(force_from_harmonics(orbit, truth, chi));
+    for (int part = 0; part < 4; ++part) {
+      const double miss = std::abs(tried[part] - right[part]);
+      if (std::isnan(miss)) return miss;
+      error[part] = std::max(error[part], miss);
+      size[part] = std::max(size[part], std::abs(right[part]));
+    }
+  }
+  double worst = 0;
+  for (int part = 0; part < 4; ++part) {
+    if (size[part] > 0) worst = std::max(worst, error[part] / size[part]);
+  }
+  return worst;
+}
+
+double flux_error(const Fluxes& trial, const Fluxes& truth) {
+  return std::max(std::abs(trial.energy / truth.energy - 1),
+                  std::abs(trial.angular_momentum / truth.angular_momentum - 1));
+}
+
+Dissipation mean_dissipation(Orbit orbit, std::span<const Harmonic> harmonics) {
+  // dE/dchi and dL/dchi are trigonometric polynomials, so this rule is exact.
+  const int points = static_cast<int>(harmonics.size()) + 4;
+  const Geodesic geodesic(orbit.p, orbit.e);
+  const double weight = orbit_constants(orbit).omega_r / points;
+  Dissipation mean;
+  for (int k = 0; k < points; ++k) {
+    const double chi = pi * (k + 0.5) / points;
+    const auto x = geodesic.at(chi);
+    const ForceVector force = force_from_harmonics(orbit, harmonics, chi).dissipative;
+    mean.work -= weight * x.f * force.t * x.dtau_dchi;
+    mean.torque -= weight * x.r * x.r * force.phi * x.dtau_dchi;
+  }
+  return mean;
+}
+
+void impose_fluxes(Orbit orbit, const Fluxes& fluxes, std::span<Harmonic> harmonics) {
+  const auto [p, e] = orbit;
+  const OrbitConstants constants = orbit_constants(orbit);
+  const double mean_torque = -fluxes.angular_momentum / constants.omega_r;
+  harmonics[0].torque_diss = mean_torque;
+  if (e == 0) return;
+
+  // dphi/dt = L f / (E r^2) = rate (a0 + a1 e cos + a2 e^2 cos^2 + a3 e^3 cos^3).
+  const double rate = constants.angular_momentum / (constants.energy * p * p * p);
+  const double a1 = 2 * p - 6;
+  const double a2 = p - 6;
+  const double a3 = -2;
+  const double shift = e * e * azimuthal_shift(orbit);
+  const double carried =
+      2 * shift * mean_torque +
+      rate * e *
+          ((a1 + 0.75 * a3 * e * e) * harmonics[1].torque_diss +
+           a2 * e / 2 * harmonics[2].torque_diss + a3 * e * e / 4 * harmonics[3].torque_diss);
+  const double target = -2 * e * e * fluxes.eccentric_excess / constants.omega_r;
+  harmonics[1].radial_diss = (target - carried) * p * constants.energy / e;
+}
+
+}  // namespace gsfdb

@@ -1,0 +1,53 @@
+// Where a database's orbits lie: Chebyshev nodes in two coordinates that fill the domain.
+#pragma once
+
+#include <cmath>
+#include <numbers>
+
+#include <gsfdb/orbit.hpp>
+
+namespace gsfdb::store {
+
+/// Maps 0 <= e <= e_max, gap_min <= gap <= p_max - 6 to the unit square:
+///   x = ln(gap / gap_min) / ln((p_max - 6) / gap_min),
+///   y = s(e) / s(e_max),  s(e) = ln((1 + 4e/gap) / (1 - e)).
+/// The force has branch points at gap = 0, e = -gap/4 and e = 1; these send all three to infinity.
+struct Chart {
+  double gap_min = 0;
+  double p_max = 0;
+  double e_max = 0;
+
+  double x(double gap) const { return std::log(gap / gap_min) / std::log((p_max - 6) / gap_min); }
+  double y(double gap, double e) const { return stretched(gap, e) / stretched(gap, e_max); }
+
+  Orbit orbit(double x, double y) const {
+    const double gap = gap_min * std::pow((p_max - 6) / gap_min, x);
+    const double growth = std::expm1(y * stretched(gap, e_max));
+    const double e = growth / (1 + growth + 4 / gap);
+    return {.p = 6 + 2 * e + gap, .e = e};
+  }
+
+  static double stretched(double gap, double e) { return std::log1p(e * (1 + 4 / gap) / (1 - e)); }
+};
+
+/// Root `index` of the Chebyshev polynomial of degree `count`, on [0, 1], in rising order.
+inline double chebyshev_node(int index, int count) {
+  const double sine = std::sin(std::numbers::pi * (index + 0.5) / (2 * count));
+  return sine * sine;
+}
+
+/// Node (i, j) lies at x = chebyshev_node(i, along_p), y = chebyshev_node(j, along_e), and has
+/// the index i * along_e + j.
+struct GridShape {
+  int along_p = 0;
+  int along_e = 0;
+
+  int size() const { return along_p * along_e; }
+};
+
+inline Orbit node_orbit(const Chart& chart, GridShape shape, int index) {
+  return chart.orbit(chebyshev_node(index / shape.along_e, shape.along_p),
+                     chebyshev_node(index % shape.along_e, shape.along_e));
+}
+
+}  // namespace gsfdb::store
