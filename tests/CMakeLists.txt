@@ -6,6 +6,12 @@ target_compile_definitions(gsfdb_test_support PUBLIC GSFDB_SOURCE_DIR="${PROJECT
 # Catch2's macros are slow to optimize, and the work under test is in the libraries.
 target_compile_options(gsfdb_test_support PUBLIC -O0)
 
+# Link this to run the gsfdb command from a test.
+add_library(gsfdb_test_program STATIC support/program.cpp)
+target_link_libraries(gsfdb_test_program PUBLIC gsfdb_test_support)
+target_compile_definitions(gsfdb_test_program PUBLIC GSFDB_PROGRAM="$<TARGET_FILE:gsfdb>")
+add_dependencies(gsfdb_test_program gsfdb)
+
 # gsfdb_add_test(name SOURCES ... LIBRARIES ...): one Catch2 program, run by CTest.
 # Cases tagged [.slow] run only on demand.
 function(gsfdb_add_test name)

@@ -1,0 +1,11 @@
+find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(fmt REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(gsfdb ${sources})
+set_target_properties(gsfdb PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS GSFDB_VERSION="${PROJECT_VERSION}")
+# The work is in the libraries, and a lighter optimization shortens the first build.
+target_compile_options(gsfdb PRIVATE $<$<CONFIG:Release>:-O1>)
+target_link_libraries(gsfdb PRIVATE gsfdb_all Boost::program_options OpenMP::OpenMP_CXX fmt::fmt)

@@ -1,0 +1,102 @@
+// What every subcommand shares: its options, its help and its messages.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "tools/output.hpp"
+
+namespace gsfdb::tools {
+
+/// The words after the subcommand's name.
+using Arguments = std::vector<std::string>;
+
+struct Help {
+  std::string usage;        ///< What follows "gsfdb", such as "info [--db FILE]".
+  std::string description;  ///< Broken into lines of up to 100 columns.
+  std::string example;      ///< Whole commands, one on each line.
+};
+
+/// A subcommand's options. Each is bound to a variable, which holds its default until `parse`.
+///
+///   CommandLine line({.usage = "info", .description = "...", .example = "gsfdb info"});
+///   line.option("points", "N", &points, "how many orbits to check");
+///   if (!line.parse(arguments)) return;
+class CommandLine {
+ public:
+  /// An optional stays empty unless given, and a vector takes one value or more.
+  using Variable =
+      std::variant<double*, int*, std::string*, std::optional<double>*, std::optional<int>*,
+                   std::optional<std::string>*, std::vector<double>*, std::vector<std::string>*>;
+
+  explicit CommandLine(Help help) : help_(std::move(help)) {}
+
+  /// `--name PLACEHOLDER`. The help shows the default. A NaN passes, for the range checks to name.
+  void option(std::string name, std::string placeholder, Variable variable, std::string help);
+  void required(std::string name, std::string placeholder, Variable variable, std::string help);
+  /// `--name`, with no value.
+  void flag(std::string name, bool* variable, std::string help);
+  /// The words that belong to no option. Without this call they are refused.
+  void positional(std::vector<std::string>* words) { positional_ = words; }
+
+  /// `--name` with one of a few words.
+  template <class Value>
+  void choice(std::string name, Value* variable, std::vector<std::pair<std::string, Value>> choices,
+              std::string help) {
+    std::vector<std::string> words;
+    for (const auto& [word, value] : choices) {
+      words.push_back(word);
+      if (value == *variable) help += " (default: " + word + ")";
+    }
+    word_option(std::move(name), words, std::move(help),
+                [variable, choices](std::size_t index) { *variable = choices[index].second; });
+  }
+
+  /// `--format table|csv|json`.
+  void format(Format* variable);
+  /// `--threads N`. Sets the variable to the default, which is every core that we may use.
+  void threads(int* variable);
+  /// `--db FILE`, for a database to read. Pass the result to `database_path`.
+  void database(std::optional<std::string>* variable);
+
+  /// Fills the variables. Returns false if it printed the help instead.
+  /// Throws std::invalid_argument for arguments that do not fit.
+  [[nodiscard]] bool parse(const Arguments& arguments);
+  /// Whether `parse` met this option.
+  bool given(std::string_view name) const;
+
+ private:
+  struct Option {
+    std::string name, placeholder, help;
+    std::function<void(const std::string&)> store;
+    bool many = false;
+    bool required = false;
+    bool given = false;
+  };
+
+  void word_option(std::string name, const std::vector<std::string>& words, std::string help,
+                   const std::function<void(std::size_t)>& store);
+
+  Help help_;
+  std::vector<Option> options_;
+  std::vector<std::string>* positional_ = nullptr;
+};
+
+/// The file that `--db` named, else the default database.
+std::filesystem::path database_path(const std::optional<std::string>& option);
+
+/// One line on standard error. A failure to write it is ignored, so that it cannot end the work.
+void print_progress(std::string_view line) noexcept;
+void print_warning(std::string_view message) noexcept;
+
+// The subcommands. They fail by throwing: std::domain_error and std::invalid_argument give exit
+// status 2, and anything else gives 1.
+
+}  // namespace gsfdb::tools
