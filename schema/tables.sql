@@ -1,0 +1,77 @@
+-- The gsfdb database format. docs/database-format.md explains the grids and the checksums.
+-- G = c = M = 1, and mu is the small mass.
+
+PRAGMA application_id = 1196639812;  -- "GSFD" in ASCII.
+PRAGMA user_version = 1;             -- The format version.
+
+CREATE TABLE settings (
+  id              INTEGER PRIMARY KEY CHECK (id = 1),
+  gap_min         REAL NOT NULL,     -- The domain: gap_min <= p - 6 - 2e <= p_max - 6,
+  p_max           REAL NOT NULL,
+  e_max           REAL NOT NULL,     -- and 0 <= e <= e_max.
+  force_along_p   INTEGER NOT NULL,  -- The numbers of nodes of the two grids.
+  force_along_e   INTEGER NOT NULL,
+  flux_along_p    INTEGER NOT NULL,
+  flux_along_e    INTEGER NOT NULL,
+  force_tolerance REAL NOT NULL,     -- The errors that the solvers aimed for.
+  flux_tolerance  REAL NOT NULL,
+  checksum        INTEGER NOT NULL
+);
+
+CREATE TABLE force_nodes (
+  node      INTEGER PRIMARY KEY,  -- i * force_along_e + j, with i along p and j along e.
+  p         REAL NOT NULL,
+  e         REAL NOT NULL,
+  alpha     REAL NOT NULL,        -- Asymptotically flat time is (1 + alpha mu/M) t.
+  error     REAL NOT NULL,        -- The solver's estimate of its force error.
+  harmonics BLOB NOT NULL,        -- Four little-endian doubles for each n; see the view harmonics.
+  checksum  INTEGER NOT NULL
+);
+
+CREATE TABLE flux_nodes (
+  node             INTEGER PRIMARY KEY,  -- i * flux_along_e + j.
+  p                REAL NOT NULL,
+  e                REAL NOT NULL,
+  Edot             REAL NOT NULL,        -- In units of (mu/M)^2.
+  Ldot             REAL NOT NULL,        -- In units of mu^2/M.
+  Edot_inf         REAL NOT NULL,
+  Ldot_inf         REAL NOT NULL,
+  Edot_hor         REAL NOT NULL,
+  Ldot_hor         REAL NOT NULL,
+  eccentric_excess REAL NOT NULL,        -- (Edot - Omega_phi Ldot) / e^2.
+  error            REAL NOT NULL,        -- The solver's estimate of its flux error.
+  checksum         INTEGER NOT NULL
+);
+
+-- Orbits whose last attempt failed. A row goes when its orbit is solved.
+CREATE TABLE failures (
+  grid    TEXT NOT NULL CHECK (grid IN ('force', 'flux')),
+  node    INTEGER NOT NULL,
+  p       REAL NOT NULL,
+  e       REAL NOT NULL,
+  message TEXT NOT NULL,
+  PRIMARY KEY (grid, node)
+) WITHOUT ROWID;
+
+-- The runs that wrote to this file, or to the files merged into it.
+CREATE TABLE provenance (
+  date       TEXT NOT NULL,  -- ISO 8601, in UTC.
+  command    TEXT NOT NULL,  -- build, merge or verify.
+  version    TEXT NOT NULL,
+  git_commit TEXT NOT NULL,
+  compiler   TEXT NOT NULL,
+  checksum   INTEGER NOT NULL,
+  PRIMARY KEY (date, command, version, git_commit, compiler)
+) WITHOUT ROWID;
+
+-- The errors of what is served against fresh solves, from the last `gsfdb verify --record`.
+CREATE TABLE accuracy (
+  quantity  TEXT NOT NULL,     -- force, flux or alpha.
+  region    TEXT NOT NULL,     -- The part of the domain, such as 'gap >= 0.3'.
+  orbits    INTEGER NOT NULL,
+  worst     REAL NOT NULL,
+  median    REAL NOT NULL,
+  tolerance REAL NOT NULL,     -- Of the fresh solves.
+  seed      INTEGER NOT NULL,  -- Of the random orbits.
+  checksum  INTEGER NOT NULL
+);

@@ -1,0 +1,99 @@
+// Reading a database, finished or not, one row at a time.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "store/contents.hpp"
+#include "store/settings.hpp"
+#include "store/sqlite.hpp"
+
+namespace gsfdb::store {
+
+/// One run that wrote to a file.
+struct Provenance {
+  std::string date;
+  std::string command;
+  std::string version;
+  std::string git_commit;
+  std::string compiler;
+};
+
+struct Failure {
+  NodeId node;
+  std::string message;
+};
+
+/// The measured error of one served quantity in one part of the domain.
+struct Accuracy {
+  std::string quantity;
+  std::string region;
+  std::int64_t orbits = 0;
+  double worst = 0;
+  double median = 0;
+  double tolerance = 0;  ///< Of the fresh solves that it was measured against.
+  std::int64_t seed = 0;
+};
+
+/// How far one grid has come.
+struct GridCensus {
+  int solved = 0;
+  int above_tolerance = 0;
+  double worst_error = 0;  ///< The largest of the solver's estimates.
+};
+
+struct Census {
+  GridCensus force;
+  GridCensus flux;
+  std::vector<NodeId> missing;
+
+  const GridCensus& of(Grid grid) const { return grid == Grid::force ? force : flux; }
+};
+
+/// Such as "2 of 42 orbits are missing: force node 5 (p = ...), ...", naming at most `named`.
+std::string describe_missing(const Settings& settings, const std::vector<NodeId>& missing,
+                             std::size_t named);
+
+/// Every row is checked as it is read. Failures are std::runtime_error, with the path and the
+/// cause. One thread at a time may use an object.
+class Reader {
+ public:
+  explicit Reader(const std::filesystem::path& path);
+
+  const std::filesystem::path& path() const { return connection_.path(); }
+  int format_version() const;
+  const Settings& settings() const { return settings_; }
+
+  /// These visit the solved nodes, and pass each one's index.
+  void for_each_force(const std::function<void(int, Orbit, ForceNode&&)>& visit) const;
+  void for_each_flux(const std::function<void(int, Orbit, const Fluxes&)>& visit) const;
+
+  Census census() const;
+  std::vector<Failure> failures() const;
+  std::vector<Provenance> provenance() const;
+  std::vector<Accuracy> accuracy() const;
+
+  /// Checks SQLite's own structures and every checksum.
+  void check_integrity() const;
+
+ protected:
+  explicit Reader(sqlite::Connection connection);
+
+  /// Opens a file that is ours, in a format that we know, and whole. With Access::create it may
+  /// also be empty or missing. No other file is changed.
+  static sqlite::Connection open(const std::filesystem::path& path, sqlite::Access access);
+
+  const sqlite::Connection& connection() const { return connection_; }
+
+ private:
+  int checked_index(Grid grid, std::int64_t index) const;
+  void check_node(NodeId node, Orbit orbit, bool checksum_matches) const;
+
+  sqlite::Connection connection_;
+  Settings settings_;
+};
+
+}  // namespace gsfdb::store

@@ -1,0 +1,54 @@
+// What a database was asked to hold. Two files can be joined only if their settings are equal.
+#pragma once
+
+#include <string>
+
+#include <gsfdb/orbit.hpp>
+
+#include "store/grid.hpp"
+
+namespace gsfdb::store {
+
+inline constexpr int min_nodes_per_side = 2;
+inline constexpr int max_force_nodes_per_side = 128;
+inline constexpr int max_flux_nodes_per_side = 192;
+
+/// The two grids of a database, which share one chart.
+enum class Grid { force, flux };
+
+constexpr const char* name_of(Grid grid) { return grid == Grid::force ? "force" : "flux"; }
+
+struct NodeId {
+  Grid grid = Grid::force;
+  int index = 0;
+
+  bool operator==(const NodeId&) const = default;
+};
+
+struct Settings {
+  Chart chart;
+  GridShape force_shape;
+  GridShape flux_shape;
+  double force_tolerance = 0;
+  double flux_tolerance = 0;
+
+  GridShape shape(Grid grid) const { return grid == Grid::force ? force_shape : flux_shape; }
+  double tolerance(Grid grid) const {
+    return grid == Grid::force ? force_tolerance : flux_tolerance;
+  }
+  Orbit orbit(NodeId node) const { return node_orbit(chart, shape(node.grid), node.index); }
+};
+
+/// Throws std::domain_error, with the value and its range, unless the format can hold these.
+void require_valid(const Settings& settings);
+
+/// The options of `gsfdb build` that give exactly these settings.
+std::string build_options(const Settings& settings);
+
+/// Such as "--tol 1e-06, not 1e-05; --nodes 4x3, not 8x6". Empty if the settings are equal.
+std::string differences(const Settings& found, const Settings& wanted);
+
+/// Such as "force node 5 (p = 10.5, e = 0.1)".
+std::string describe(const Settings& settings, NodeId node);
+
+}  // namespace gsfdb::store

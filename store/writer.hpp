@@ -1,0 +1,61 @@
+// Adding to a database. Each call is one transaction, and no solved node is ever replaced.
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "store/contents.hpp"
+#include "store/reader.hpp"
+
+namespace gsfdb::store {
+
+/// Throws std::invalid_argument, with the cause, unless the format can hold the node.
+void require_storable(const ForceNode& force);
+void require_storable(const Fluxes& flux);
+
+/// It uses a rollback journal, not a write-ahead log: that works on network file systems, and
+/// leaves a single file between commits.
+class Writer : public Reader {
+ public:
+  /// Opens an existing database.
+  explicit Writer(const std::filesystem::path& path);
+
+  /// Creates the database if the file is missing or empty. Throws std::invalid_argument, naming
+  /// the differences, if it has other settings.
+  Writer(const std::filesystem::path& path, const Settings& settings);
+
+  void add(int index, const ForceNode& force);
+  void add(int index, const Fluxes& flux);
+  void add(const Failure& failure);
+  void add(const Provenance& run);
+
+  /// Adds all the nodes of `contents`, whose grids must be this file's.
+  void add(const Contents& contents);
+
+  /// Adds the nodes, failures and provenance of another file with the same settings.
+  void add(const Reader& other);
+
+  /// Replaces the measured accuracy.
+  void set_accuracy(const std::vector<Accuracy>& entries, const Provenance& run);
+
+ private:
+  static sqlite::Connection open_or_create(const std::filesystem::path& path,
+                                           const Settings& settings);
+
+  Orbit checked_orbit(NodeId node) const;
+  void insert(int index, Orbit orbit, const ForceNode& force);
+  void insert(int index, Orbit orbit, const Fluxes& flux);
+  void insert(const Failure& failure);
+  void insert(const Provenance& run);
+  /// Runs `changes` as one transaction.
+  void commit(const std::function<void()>& changes);
+};
+
+/// Throws std::invalid_argument, naming the differences, unless the file has these settings.
+void require_settings(const Reader& file, const Settings& settings);
+
+/// Writes a whole database at once, to a path that must be new.
+void write_contents(const std::filesystem::path& path, const Contents& contents,
+                    double force_tolerance = 1e-6, double flux_tolerance = 1e-10);
+
+}  // namespace gsfdb::store
