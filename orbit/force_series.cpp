@@ -5,20 +5,14 @@
 #include <complex>
 #include <numbers>
 
+#include "orbit/force_basis.hpp"
 #include "orbit/geodesic.hpp"
+#include "orbit/secular.hpp"
 
 namespace gsfdb {
 namespace {
 
 using std::numbers::pi;
-
-/// The vector orthogonal to u with r^2 F^r = radial and F_phi dtau/dchi = torque.
-ForceVector orthogonal_force(const Geodesic<double>& geodesic, const GeodesicPoint<double>& x,
-                             double radial, double torque) {
-  const double r = radial / (x.r * x.r);
-  const double phi = torque / (x.dtau_dchi * x.r * x.r);
-  return {(x.u_r * r / x.f + geodesic.angular_momentum * phi) / geodesic.energy, r, phi};
-}
 
 std::array<double, 4> measured_parts(const Force& force) {
   return {force.conservative.t, force.dissipative.t, force.conservative.r, force.dissipative.r};
@@ -37,11 +31,8 @@ Force force_from_harmonics(Orbit orbit, std::span<const Harmonic> harmonics, dou
     sum.torque_diss += harmonic.torque_diss * phase.real();
     phase *= turn;
   }
-  const Geodesic geodesic(orbit.p, orbit.e);
-  const auto x = geodesic.at(chi);
-  const ForceVector cons = orthogonal_force(geodesic, x, sum.radial_cons, sum.torque_cons);
-  const ForceVector diss = orthogonal_force(geodesic, x, sum.radial_diss, sum.torque_diss);
-  return {cons.t + diss.t, cons.r + diss.r, cons.phi + diss.phi, cons, diss};
+  const auto frame = force_frame(Geodesic(orbit.p, orbit.e));
+  return assemble_force(frame.at(turn.real(), turn.imag()), sum, 0);
 }
 
 double force_error(Orbit orbit, std::span<const Harmonic> trial, std::span<const Harmonic> truth) {
@@ -88,25 +79,11 @@ Dissipation mean_dissipation(Orbit orbit, std::span<const Harmonic> harmonics) {
 }
 
 void impose_fluxes(Orbit orbit, const Fluxes& fluxes, std::span<Harmonic> harmonics) {
-  const auto [p, e] = orbit;
-  const OrbitConstants constants = orbit_constants(orbit);
-  const double mean_torque = -fluxes.angular_momentum / constants.omega_r;
-  harmonics[0].torque_diss = mean_torque;
-  if (e == 0) return;
-
-  // dphi/dt = L f / (E r^2) = rate (a0 + a1 e cos + a2 e^2 cos^2 + a3 e^3 cos^3).
-  const double rate = constants.angular_momentum / (constants.energy * p * p * p);
-  const double a1 = 2 * p - 6;
-  const double a2 = p - 6;
-  const double a3 = -2;
-  const double shift = e * e * azimuthal_shift(orbit);
-  const double carried =
-      2 * shift * mean_torque +
-      rate * e *
-          ((a1 + 0.75 * a3 * e * e) * harmonics[1].torque_diss +
-           a2 * e / 2 * harmonics[2].torque_diss + a3 * e * e / 4 * harmonics[3].torque_diss);
-  const double target = -2 * e * e * fluxes.eccentric_excess / constants.omega_r;
-  harmonics[1].radial_diss = (target - carried) * p * constants.energy / e;
+  const SecularChange<double> change = secular_change(orbit, fluxes);
+  harmonics[0].torque_diss = change.torque;
+  harmonics[1].radial_diss = balancing_radial_sine(
+      force_frame(Geodesic(orbit.p, orbit.e)), change.excess,
+      {harmonics[1].torque_diss, harmonics[2].torque_diss, harmonics[3].torque_diss});
 }
 
 }  // namespace gsfdb

@@ -1,6 +1,7 @@
 // The self-force for any orbit in a database's domain. G = c = M = 1; p is in units of M.
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <memory>
 #include <utility>
@@ -12,8 +13,19 @@
 namespace gsfdb {
 
 namespace detail {
-struct Tables;
-}
+class Tables;
+struct Kernels;
+
+/// The series of one orbit. Only the first `pairs` of `waves` are ever set or read.
+struct OrbitSeries {
+  alignas(64) std::array<double, 1024> waves;  ///< Harmonics 1, 2, ..., laid out as `Harmonic`.
+  int pairs;
+  double radial_mean, torque_mean;  ///< Harmonic 0.
+  double p, e, inverse_p, inverse_energy, angular_momentum;
+  double error;
+  const Kernels* kernels;
+};
+}  // namespace detail
 
 /// The orbits 0 <= e <= e_max, 6 + 2e + gap_min <= p <= p_max, edges included.
 struct Domain {
@@ -31,7 +43,14 @@ struct ForceDerivatives {
 /// The force along one orbit, for many chi. It owns its data and allocates nothing.
 class OrbitForce {
  public:
+  /// Throws std::domain_error if chi is not finite.
   Force operator()(double chi) const;
+
+ private:
+  friend class Model;
+  OrbitForce(const detail::Tables& tables, Orbit orbit, ForceKind kind);
+
+  detail::OrbitSeries series_;
 };
 
 /// The database that `Model()` opens: the one that GSFDB_DATABASE names, else the shipped one.
@@ -44,19 +63,27 @@ class Model {
   Model();
   /// Throws std::runtime_error, with the path and the cause, if the file cannot be served.
   explicit Model(const std::filesystem::path& database);
+  /// For gsfdb's own tests and tools, which build tables in memory.
+  explicit Model(std::shared_ptr<const detail::Tables> tables) noexcept;
 
   const std::filesystem::path& database() const noexcept;
   Domain domain() const noexcept;
   /// The least and greatest p at this eccentricity. Both are accepted.
   std::pair<double, double> p_range(double e) const;
+  /// Whether the other members accept this orbit.
   bool contains(Orbit orbit) const noexcept;
 
+  /// The force at the phase chi from periapsis, in radians.
   Force force(Orbit orbit, double chi, ForceKind kind = ForceKind::hybrid) const;
+  /// Does the work that depends on the orbit once. Its results equal those of `force`.
   OrbitForce along(Orbit orbit, ForceKind kind = ForceKind::hybrid) const;
   ForceDerivatives derivatives(Orbit orbit, double chi, ForceKind kind = ForceKind::hybrid) const;
+  /// From n = 0 up to the last harmonic that is served on this orbit.
   std::vector<Harmonic> harmonics(Orbit orbit, ForceKind kind = ForceKind::hybrid) const;
+  /// The `error` of every force on this orbit, of either kind.
   double force_error(Orbit orbit) const;
 
+  /// The averages of the hybrid force equal these, to round-off.
   Fluxes fluxes(Orbit orbit) const;
   /// A distant observer's time is (1 + alpha mu/M) t.
   double alpha(Orbit orbit) const;

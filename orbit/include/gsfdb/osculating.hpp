@@ -12,6 +12,10 @@ struct OsculatingRates {
   double e_dchi0_dt = 0;
 };
 
+/// The rates that `force` causes at the phase `chi` from periapsis. The force must be orthogonal
+/// to the four-velocity, and the orbit bound and stable.
+OsculatingRates osculating_rates(Orbit orbit, double chi, const ForceVector& force);
+
 /// The adiabatic rates, per unit mu/M. `dlne_dt` is (de/dt)/e, which is finite at e = 0.
 struct AveragedRates {
   double dp_dt = 0;

@@ -1,0 +1,153 @@
+// The public face of the tables: it checks every argument, then hands over.
+#include <gsfdb/model.hpp>
+
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <limits>
+#include <stdexcept>
+#include <string>
+
+#include "interp/tables.hpp"
+#include "orbit/force_basis.hpp"
+#include "orbit/number_text.hpp"
+
+namespace gsfdb {
+namespace {
+
+/// A computed bound as a user would write it: 6.62, not 6.619999999999999.
+std::string bound_text(double value) {
+  std::array<char, 32> text{};
+  char* end = text.data() + text.size();
+  return {text.data(), std::to_chars(text.data(), end, value, std::chars_format::general, 15).ptr};
+}
+
+double least_p(Domain domain, double e) { return 6 + 2 * e + domain.gap_min; }
+
+bool contains_e(Domain domain, double e) { return 0 <= e && e <= domain.e_max; }
+
+/// The slack admits the inner edge rounded to 15 digits, and the round-off of its sum.
+bool clears_separatrix(Domain domain, Orbit orbit) {
+  constexpr double slack = 32 * std::numeric_limits<double>::epsilon();
+  return orbit.p >= least_p(domain, orbit.e) * (1 - slack);
+}
+
+bool inside(Domain domain, Orbit orbit) {
+  return contains_e(domain, orbit.e) && clears_separatrix(domain, orbit) && orbit.p <= domain.p_max;
+}
+
+void require_e(Domain domain, double e) {
+  if (contains_e(domain, e)) return;
+  std::string cause = "it is not a number";
+  if (e < 0) cause = "an eccentricity cannot be negative";
+  if (e > 0) cause = "it lies past the edge e_max";
+  if (e >= 1) cause += ", and the orbit is unbound";
+  throw std::domain_error("e = " + number_text(e) + " is outside the database's range [0, " +
+                          number_text(domain.e_max) + "]: " + cause);
+}
+
+[[noreturn]] void refuse(Domain domain, Orbit orbit) {
+  require_e(domain, orbit.e);
+  std::string cause = "it is not a number";
+  if (orbit.p > domain.p_max) {
+    cause = "it lies past the outer edge p_max";
+  } else if (gap(orbit) > 0) {
+    cause = "it lies past the inner edge, " + number_text(domain.gap_min) +
+            " above the separatrix p = 6 + 2e";
+  } else if (gap(orbit) <= 0) {
+    cause = "the orbit is unstable, being at or below the separatrix p = 6 + 2e";
+  }
+  throw std::domain_error("p = " + number_text(orbit.p) + " is outside the database's range [" +
+                          bound_text(least_p(domain, orbit.e)) + ", " + number_text(domain.p_max) +
+                          "] at e = " + number_text(orbit.e) + ": " + cause +
+                          " (p is in units of M, with G = c = 1)");
+}
+
+/// The orbit, if it lies in the domain, with e = -0.0 made 0.
+Orbit checked(const detail::Tables& tables, Orbit orbit) {
+  if (!inside(tables.domain(), orbit)) refuse(tables.domain(), orbit);
+  return {orbit.p, std::abs(orbit.e)};
+}
+
+[[noreturn]] void refuse_phase(double chi) {
+  throw std::domain_error("chi = " + number_text(chi) +
+                          " is not a phase: it must be finite, in radians");
+}
+
+}  // namespace
+
+OrbitForce::OrbitForce(const detail::Tables& tables, Orbit orbit, ForceKind kind) {
+  tables.fill_series(checked(tables, orbit), kind, series_);
+}
+
+Force OrbitForce::operator()(double chi) const {
+  if (!std::isfinite(chi)) refuse_phase(chi);
+  const double c = std::cos(chi);
+  const double s = std::sin(chi);
+  const ForceFrame<double> frame{series_.p, series_.e, series_.inverse_p, series_.inverse_energy,
+                                 series_.angular_momentum};
+  const ForceBasis<double> basis = frame.at(c, s);
+  Harmonic sum = series_.kernels->sum_series(series_.waves.data(), series_.pairs, c, s);
+  sum.radial_cons += series_.radial_mean;
+  sum.torque_diss += series_.torque_mean;
+  return assemble_force(basis, sum, series_.error);
+}
+
+Model::Model() : Model(default_database()) {}
+
+Model::Model(const std::filesystem::path& database)
+    : Model(std::make_shared<const detail::Tables>(store::read_contents(database), database)) {}
+
+Model::Model(std::shared_ptr<const detail::Tables> tables) noexcept : tables_(std::move(tables)) {}
+
+const std::filesystem::path& Model::database() const noexcept { return tables_->source(); }
+
+Domain Model::domain() const noexcept { return tables_->domain(); }
+
+std::pair<double, double> Model::p_range(double e) const {
+  require_e(domain(), e);
+  return {least_p(domain(), e), domain().p_max};
+}
+
+bool Model::contains(Orbit orbit) const noexcept { return inside(domain(), orbit); }
+
+Force Model::force(Orbit orbit, double chi, ForceKind kind) const {
+  return along(orbit, kind)(chi);
+}
+
+OrbitForce Model::along(Orbit orbit, ForceKind kind) const { return {*tables_, orbit, kind}; }
+
+ForceDerivatives Model::derivatives(Orbit orbit, double chi, ForceKind kind) const {
+  const Force value = force(orbit, chi, kind);
+  ForceDerivatives result = tables_->derivatives(checked(*tables_, orbit), chi, kind);
+  result.value = value;
+  return result;
+}
+
+std::vector<Harmonic> Model::harmonics(Orbit orbit, ForceKind kind) const {
+  return tables_->harmonics(checked(*tables_, orbit), kind);
+}
+
+double Model::force_error(Orbit orbit) const {
+  return tables_->force_error(checked(*tables_, orbit));
+}
+
+Fluxes Model::fluxes(Orbit orbit) const { return tables_->fluxes(checked(*tables_, orbit)); }
+
+double Model::alpha(Orbit orbit) const { return tables_->alpha(checked(*tables_, orbit)); }
+
+OrbitConstants Model::constants(Orbit orbit) const {
+  return orbit_constants(checked(*tables_, orbit));
+}
+
+OsculatingRates Model::rates(Orbit orbit, double chi, ForceKind kind) const {
+  const Force total = force(orbit, chi, kind);
+  return osculating_rates(orbit, chi, {total.t, total.r, total.phi});
+}
+
+AveragedRates Model::averages(Orbit orbit) const {
+  const Orbit accepted = checked(*tables_, orbit);
+  return averaged_rates(accepted, tables_->secular_change(accepted));
+}
+
+}  // namespace gsfdb

@@ -1,0 +1,162 @@
+#include "interp/resampler.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <utility>
+
+namespace gsfdb::detail {
+namespace {
+
+std::vector<double> node_positions(int nodes) {
+  std::vector<double> positions(nodes);
+  for (int j = 0; j < nodes; ++j) positions[j] = store::chebyshev_node(j, nodes);
+  return positions;
+}
+
+/// T_k(2u - 1) for k below `degrees`, at k * points + the index of u.
+std::vector<double> chebyshev_table(const std::vector<double>& points, int degrees) {
+  const std::size_t count = points.size();
+  std::vector<double> table(degrees * count, 1);
+  for (int k = 1; k < degrees; ++k) {
+    for (std::size_t j = 0; j < count; ++j) {
+      const double z = 2 * points[j] - 1;
+      table[k * count + j] =
+          k == 1 ? z : 2 * z * table[(k - 1) * count + j] - table[(k - 2) * count + j];
+    }
+  }
+  return table;
+}
+
+/// The matrix from values at the nodes to their Chebyshev series, cut below `degrees`, at `points`.
+std::vector<double> evaluation_matrix(const std::vector<double>& points, int nodes, int degrees) {
+  const std::vector<double> at_nodes = chebyshev_table(node_positions(nodes), degrees);
+  const std::vector<double> at_points = chebyshev_table(points, degrees);
+  std::vector<double> matrix(points.size() * nodes);
+  for (std::size_t row = 0; row < points.size(); ++row) {
+    for (int k = 0; k < degrees; ++k) {
+      const double weight = (k == 0 ? 1.0 : 2.0) / nodes * at_points[k * points.size() + row];
+      for (int j = 0; j < nodes; ++j) matrix[row * nodes + j] += weight * at_nodes[k * nodes + j];
+    }
+  }
+  return matrix;
+}
+
+/// Greville's points, where interpolation is well conditioned up to the ends: the cell edges,
+/// and a few more in the outer cells.
+std::vector<double> collocation_points(SplineAxis axis) {
+  std::vector<double> points(axis.knots());
+  for (int knot = 0; knot < axis.knots(); ++knot) {
+    int sum = 0;
+    for (int edge = knot - 4; edge <= knot; ++edge) sum += std::clamp(edge, 0, axis.cells);
+    points[knot] = sum / (5.0 * axis.cells);
+  }
+  return points;
+}
+
+/// The matrix from values at the nodes to the coefficients of the spline that matches their
+/// polynomial at the collocation points.
+std::vector<double> collocate(SplineAxis axis, int nodes) {
+  const int size = axis.knots();
+  const std::vector<double> points = collocation_points(axis);
+  std::vector<double> right = evaluation_matrix(points, nodes, nodes);
+  std::vector<double> left(size * size);
+  for (int row = 0; row < size; ++row) {
+    const int cell = axis.cell(points[row]);
+    std::ranges::copy(axis.weights(cell, points[row]), &left[row * size + cell]);
+  }
+  // The matrix is banded and totally positive, so elimination needs no pivoting.
+  const auto eliminate = [&](int pivot, int row) {
+    const double factor = left[row * size + pivot] / left[pivot * size + pivot];
+    for (int k = 0; k < size; ++k) left[row * size + k] -= factor * left[pivot * size + k];
+    for (int k = 0; k < nodes; ++k) right[row * nodes + k] -= factor * right[pivot * nodes + k];
+  };
+  for (int pivot = 0; pivot < size; ++pivot) {
+    for (int row = pivot + 1; row < std::min(size, pivot + spline_order); ++row) {
+      eliminate(pivot, row);
+    }
+  }
+  for (int pivot = size - 1; pivot >= 0; --pivot) {
+    for (int row = std::max(0, pivot - spline_order); row < pivot; ++row) eliminate(pivot, row);
+    for (int k = 0; k < nodes; ++k) right[pivot * nodes + k] /= left[pivot * size + pivot];
+  }
+  return right;
+}
+
+/// An eighth of the degrees, which suits the slow convergence beside a kink, and at least two,
+/// since one alone may vanish by chance.
+int tail_degrees(int nodes) { return std::min(nodes, std::max(2, nodes / 8)); }
+
+/// The first and last of the nodes that enclose u, with `margin` more on each side.
+std::pair<int, int> enclosing_nodes(double u, int nodes, int margin) {
+  const double angle = 2 * std::asin(std::sqrt(std::clamp(u, 0.0, 1.0)));
+  const int below = static_cast<int>(std::floor(angle * nodes / std::numbers::pi - 0.5));
+  return {std::max(0, below - margin), std::min(nodes - 1, below + 1 + margin)};
+}
+
+}  // namespace
+
+Resampler::Axis::Axis(int node_count, SplineAxis spline_axis)
+    : nodes(node_count),
+      spline(spline_axis),
+      to_knots(collocate(spline, nodes)),
+      low_pass(evaluation_matrix(node_positions(nodes), nodes, nodes - tail_degrees(nodes))) {}
+
+Resampler::Resampler(store::GridShape shape, SplineAxis x, SplineAxis y, const Kernels& kernels)
+    : x_(shape.along_p, x), y_(shape.along_e, y), kernels_(&kernels) {}
+
+void Resampler::resample(const NodeValues& values, SplineStack& stack, int plane) const {
+  const int knots = y_.spline.knots();
+  int rows = x_.spline.knots();
+  while (rows > 0 && stack.first_kept(plane, rows - 1) == knots) --rows;
+  NodeValues lines(rows * y_.nodes);
+  for (int j = 0; j < y_.nodes; ++j) {
+    kernels_->transform(x_.to_knots.data(), rows, x_.nodes, &values[j], &lines[j], y_.nodes);
+  }
+  for (int i = 0; i < rows; ++i) {
+    const int first = stack.first_kept(plane, i);
+    if (first == knots) continue;
+    kernels_->transform(&y_.to_knots[first * y_.nodes], knots - first, y_.nodes,
+                        &lines[i * y_.nodes], &stack.at(plane, i, first), 1);
+  }
+}
+
+NodeValues Resampler::highest_degrees(const NodeValues& values) const {
+  NodeValues rest(values.size());
+  for (int j = 0; j < y_.nodes; ++j) {
+    kernels_->transform(x_.low_pass.data(), x_.nodes, x_.nodes, &values[j], &rest[j], y_.nodes);
+  }
+  NodeValues smooth(y_.nodes);
+  for (int i = 0; i < x_.nodes; ++i) {
+    const int start = i * y_.nodes;
+    kernels_->transform(y_.low_pass.data(), y_.nodes, y_.nodes, &rest[start], smooth.data(), 1);
+    for (int j = 0; j < y_.nodes; ++j) {
+      for (int lane = 0; lane < 8; ++lane) {
+        rest[start + j][lane] = values[start + j][lane] - smooth[j][lane];
+      }
+    }
+  }
+  return rest;
+}
+
+std::vector<double> Resampler::knot_maxima(const std::vector<double>& at_nodes, int margin) const {
+  std::vector<std::pair<int, int>> columns(y_.spline.knots());
+  for (int j = 0; j < y_.spline.knots(); ++j) {
+    columns[j] = enclosing_nodes(y_.spline.position(j), y_.nodes, margin);
+  }
+  std::vector<double> maxima;
+  maxima.reserve(x_.spline.knots() * columns.size());
+  for (int i = 0; i < x_.spline.knots(); ++i) {
+    const auto [first_row, last_row] = enclosing_nodes(x_.spline.position(i), x_.nodes, margin);
+    std::vector<double> line(y_.nodes);
+    for (int row = first_row; row <= last_row; ++row) {
+      for (int j = 0; j < y_.nodes; ++j) line[j] = std::max(line[j], at_nodes[row * y_.nodes + j]);
+    }
+    for (const auto& [first, last] : columns) {
+      maxima.push_back(*std::max_element(line.begin() + first, line.begin() + last + 1));
+    }
+  }
+  return maxima;
+}
+
+}  // namespace gsfdb::detail
