@@ -93,6 +93,11 @@ Writer::Writer(const fs::path& path, const Settings& settings)
   require_settings(*this, settings);
 }
 
+void Writer::require_writable() {
+  const sqlite::Transaction never_committed(connection());
+  connection().execute("DELETE FROM settings");
+}
+
 Orbit Writer::checked_orbit(NodeId node) const {
   if (node.index < 0 || node.index >= settings().shape(node.grid).size()) {
     throw std::out_of_range(std::string(name_of(node.grid)) + " node " +

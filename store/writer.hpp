@@ -24,6 +24,9 @@ class Writer : public Reader {
   /// the differences, if it has other settings.
   Writer(const std::filesystem::path& path, const Settings& settings);
 
+  /// Throws unless a write would succeed, and changes nothing.
+  void require_writable();
+
   void add(int index, const ForceNode& force);
   void add(int index, const Fluxes& flux);
   void add(const Failure& failure);

@@ -16,7 +16,13 @@ struct Subcommand {
   std::string_view summary;
 };
 
-std::vector<Subcommand> subcommands() { return {}; }
+std::vector<Subcommand> subcommands() {
+  return {
+      {"build", run_build, "solve a grid of orbits into a database"},
+      {"merge", run_merge, "join the shards of a build"},
+      {"info", run_info, "what a database holds, and how accurate it is"},
+  };
+}
 
 std::string overview() {
   std::string text =

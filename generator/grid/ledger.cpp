@@ -1,0 +1,97 @@
+#include "generator/grid/ledger.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+#include "generator/grid/provenance.hpp"
+
+namespace gsfdb::grid {
+namespace {
+
+double seconds_since(std::chrono::steady_clock::time_point start) {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+}  // namespace
+
+Ledger::Ledger(const BuildRequest& request, Observer observer)
+    : file_(request.path, request.settings), lock_(request.path), observer_(std::move(observer)) {
+  file_.check_integrity();
+  order_ = plan(request.settings, file_.census().missing, request.shard);
+  if (order_.empty()) return;
+  // This also shows that the file can be written, before any time is spent.
+  file_.add(this_run("build"));
+  for (const store::NodeId node : order_) planned_cost_ += cost_of(request.settings, node);
+  observer_.progress(progress());
+}
+
+std::optional<Task> Ledger::next() noexcept {
+  const std::scoped_lock guard(mutex_);
+  if (write_failure_ || handed_out_ == order_.size()) return std::nullopt;
+  const store::NodeId node = order_[handed_out_++];
+  in_flight_.push_back({node, Clock::now()});
+  workers_ = std::max(workers_, in_flight_.size());
+  return Task{node, file_.settings().orbit(node), file_.settings().tolerance(node.grid)};
+}
+
+void Ledger::submit(const Outcome& outcome) noexcept {
+  const std::scoped_lock guard(mutex_);
+  try {
+    record(outcome);
+    const auto flight = std::ranges::find(in_flight_, outcome.node, &Flight::node);
+    worker_seconds_ += seconds_since(flight->start);
+    finished_cost_ += cost_of(file_.settings(), outcome.node);
+    in_flight_.erase(flight);
+    observer_.progress(progress());
+  } catch (const std::exception& error) {
+    if (write_failure_) return;
+    write_failure_ = std::make_exception_ptr(std::runtime_error(fmt::format(
+        "{}; the orbits saved so far are safe, and the same command resumes", error.what())));
+  }
+}
+
+void Ledger::record(const Outcome& outcome) {
+  const store::NodeId node = outcome.node;
+  const std::string name = describe(file_.settings(), node);
+  const auto keep = [&](const auto& result) {
+    file_.add(node.index, result);
+    ++report_.solved;
+    const double tolerance = file_.settings().tolerance(node.grid);
+    if (result.error > tolerance) {
+      observer_.warning(fmt::format("{} is kept with an error of {:.2e}, above the tolerance {}",
+                                    name, result.error, tolerance));
+    }
+  };
+  if (const auto* force = std::get_if<store::ForceNode>(&outcome.result)) return keep(*force);
+  if (const auto* fluxes = std::get_if<Fluxes>(&outcome.result)) return keep(*fluxes);
+  const auto& cause = std::get<std::string>(outcome.result);
+  file_.add(store::Failure{node, cause});
+  ++report_.failed;
+  observer_.warning(fmt::format("{} failed: {}", name, cause));
+}
+
+Progress Ledger::progress() const {
+  Progress progress;
+  progress.planned = static_cast<int>(order_.size());
+  progress.finished = report_.solved + report_.failed;
+  progress.fraction = progress.finished == progress.planned ? 1 : finished_cost_ / planned_cost_;
+  progress.seconds_elapsed = seconds_since(start_);
+  if (progress.finished > 0) {
+    // The finished orbits calibrate the costs. Those in flight count for the time they have had.
+    double left = worker_seconds_ * (1 / progress.fraction - 1);
+    for (const Flight& flight : in_flight_) left -= seconds_since(flight.start);
+    progress.seconds_left = std::max(0.0, left / static_cast<double>(workers_));
+  }
+  return progress;
+}
+
+BuildReport Ledger::close() {
+  if (write_failure_) std::rethrow_exception(write_failure_);
+  report_.census = file_.census();
+  return report_;
+}
+
+}  // namespace gsfdb::grid

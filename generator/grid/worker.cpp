@@ -1,0 +1,34 @@
+#include "generator/grid/worker.hpp"
+
+#include <exception>
+#include <utility>
+
+#include "store/writer.hpp"
+
+namespace gsfdb::grid {
+namespace {
+
+Outcome attempt(const Task& task, const Solvers& solvers) {
+  const auto accepted = [&](auto result) {
+    store::require_storable(result);
+    return Outcome{task.node, std::move(result)};
+  };
+  try {
+    return task.node.grid == store::Grid::force
+               ? accepted(solvers.force(task.orbit, task.tolerance))
+               : accepted(solvers.fluxes(task.orbit, task.tolerance));
+  } catch (const std::exception& error) {
+    return {task.node, std::string(error.what())};
+  }
+}
+
+}  // namespace
+
+void work(Dispatcher& dispatcher, const Solvers& solvers, int threads) {
+#pragma omp parallel num_threads(threads)
+  while (const std::optional<Task> task = dispatcher.next()) {
+    dispatcher.submit(attempt(*task, solvers));
+  }
+}
+
+}  // namespace gsfdb::grid

@@ -1,0 +1,104 @@
+// gsfdb info: what a database holds, finished or not.
+#include <fmt/core.h>
+
+#include "store/reader.hpp"
+#include "tools/command.hpp"
+
+namespace gsfdb::tools {
+namespace {
+
+/// Rows of a key, a value and a note.
+class Facts {
+ public:
+  explicit Facts(Format format) : format_(format), rows_(format, {{"key"}, {"value"}, {"note"}}) {}
+
+  void add(std::string_view key, Cell value, std::string_view note = "") {
+    rows_.row({key, value, note});
+  }
+
+  /// A table shows an error to two digits.
+  void add_error(std::string_view key, double error, std::string_view note) {
+    const std::string rounded = fmt::format("{:.1e}", error);
+    add(key, format_ == Format::table ? Cell(rounded) : Cell(error), note);
+  }
+
+  void finish() { rows_.finish(); }
+
+ private:
+  Format format_;
+  RowWriter rows_;
+};
+
+void add_grid(Facts& facts, const store::Settings& settings, const store::Census& census,
+              store::Grid grid) {
+  const std::string name = name_of(grid);
+  const store::GridShape shape = settings.shape(grid);
+  const store::GridCensus& tally = census.of(grid);
+  facts.add(name + "_nodes", fmt::format("{}x{}", shape.along_p, shape.along_e),
+            "along p, along e");
+  facts.add(name + "_solved", std::int64_t{tally.solved}, fmt::format("of {}", shape.size()));
+  facts.add(name + "_tol", settings.tolerance(grid), "asked of each node");
+  if (tally.solved == 0) return;
+  facts.add_error(name + "_node_error", tally.worst_error,
+                  fmt::format("the solver's worst estimate; {} nodes are above the tolerance",
+                              tally.above_tolerance));
+}
+
+void add_accuracy(Facts& facts, const std::vector<store::Accuracy>& entries) {
+  if (entries.empty()) facts.add("accuracy", "not measured", "see gsfdb verify --record");
+  for (const store::Accuracy& entry : entries) {
+    const std::string note = fmt::format("measured on {} orbits solved to {}, seed {}",
+                                         entry.orbits, entry.tolerance, entry.seed);
+    facts.add_error(fmt::format("worst {} error ({})", entry.quantity, entry.region), entry.worst,
+                    note);
+    facts.add_error(fmt::format("median {} error ({})", entry.quantity, entry.region), entry.median,
+                    "");
+  }
+}
+
+}  // namespace
+
+void run_info(const Arguments& arguments) {
+  std::optional<std::string> database;
+  Format format = Format::table;
+  CommandLine line({.usage = "info [OPTIONS]",
+                    .description = "Shows a database's domain, grids, completeness, measured "
+                                   "accuracy and provenance.\nIt also works while a build runs.",
+                    .example = "gsfdb info --db small.sqlite"});
+  line.database(&database);
+  line.format(&format);
+  if (!line.parse(arguments)) return;
+
+  const store::Reader file(database_path(database));
+  const store::Settings& settings = file.settings();
+  const store::Census census = file.census();
+  const std::vector<store::Failure> failures = file.failures();
+  const std::vector<store::Accuracy> accuracy = file.accuracy();
+  const std::vector<store::Provenance> provenance = file.provenance();
+
+  Facts facts(format);
+  facts.add("file", file.path().filename().string(),
+            "in " + std::filesystem::absolute(file.path()).parent_path().string());
+  facts.add("format_version", std::int64_t{file.format_version()});
+  facts.add("status", census.missing.empty() ? "complete" : "incomplete",
+            census.missing.empty() ? "" : describe_missing(settings, census.missing, 1));
+  facts.add("gap_min", settings.chart.gap_min, "the least p - 6 - 2e, in units of M");
+  facts.add("p_max", settings.chart.p_max, "in units of M");
+  facts.add("e_max", settings.chart.e_max);
+  add_grid(facts, settings, census, store::Grid::force);
+  add_grid(facts, settings, census, store::Grid::flux);
+  add_accuracy(facts, accuracy);
+  facts.add("settings", "gsfdb build", build_options(settings));
+  for (const store::Provenance& run : provenance) {
+    facts.add("provenance", run.date,
+              fmt::format("{} by gsfdb {}, commit {}, {}", run.command, run.version, run.git_commit,
+                          run.compiler));
+  }
+  for (const store::Failure& failure : failures) {
+    facts.add("failure", fmt::format("{} node {}", name_of(failure.node.grid), failure.node.index),
+              describe(settings, failure.node) + ": " + failure.message);
+  }
+  facts.finish();
+}
+
+}  // namespace gsfdb::tools

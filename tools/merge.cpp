@@ -1,0 +1,36 @@
+// gsfdb merge: joins the shards of a build.
+#include "generator/grid/merge.hpp"
+
+#include <fmt/core.h>
+
+#include "tools/command.hpp"
+
+namespace gsfdb::tools {
+
+void run_merge(const Arguments& arguments) {
+  std::string output;
+  std::vector<std::string> shards;
+  CommandLine line(
+      {.usage = "merge --db OUT SHARD...",
+       .description =
+           "Joins the files that gsfdb build --shard wrote. Their settings must be equal. OUT is "
+           "created, or\nadded to. If orbits are still missing, it names them and the exit status "
+           "is 1.",
+       .example = "gsfdb merge --db grid.sqlite shard-0.sqlite shard-1.sqlite shard-2.sqlite"});
+  line.required("db", "OUT", &output, "the database to write");
+  line.positional(&shards);
+  if (!line.parse(arguments)) return;
+
+  const store::Census census = grid::merge(output, {shards.begin(), shards.end()});
+  if (!census.missing.empty()) {
+    const store::Settings settings = store::Reader(output).settings();
+    throw std::runtime_error(fmt::format(
+        "{}: the shards are merged, but {}; merge the other shards into it, or run gsfdb build on "
+        "it with {}",
+        output, describe_missing(settings, census.missing, 20), build_options(settings)));
+  }
+  print_progress(fmt::format("{}: the database is complete, with {} force and {} flux nodes",
+                             output, census.force.solved, census.flux.solved));
+}
+
+}  // namespace gsfdb::tools
