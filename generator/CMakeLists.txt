@@ -4,7 +4,44 @@ find_package(GSL REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(fmt REQUIRED)
 
-add_library(gsfdb_solver STATIC limits.cpp)
-target_link_libraries(gsfdb_solver PUBLIC gsfdb_orbit PRIVATE fmt::fmt)
+# What code that includes the solver's internal headers needs: they depend on the SIMD width.
+add_library(gsfdb_solver_internals INTERFACE)
+target_link_libraries(gsfdb_solver_internals INTERFACE
+  gsfdb_orbit Boost::headers Eigen3::Eigen GSL::gsl OpenMP::OpenMP_CXX)
+target_compile_options(gsfdb_solver_internals INTERFACE -ffp-contract=fast -Wno-psabi)
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-march=native GSFDB_HAS_MARCH_NATIVE)
+if(GSFDB_NATIVE AND GSFDB_HAS_MARCH_NATIVE)
+  target_compile_options(gsfdb_solver_internals INTERFACE -march=native)
+endif()
+
+add_library(gsfdb_solver STATIC
+  windowed/windowed.cpp
+  windowed/near_static.cpp
+  limits.cpp
+  solve_force.cpp
+  lorenz/equations.cpp
+  lorenz/field_points.cpp
+  lorenz/mode_sum.cpp
+  lorenz/projection.cpp
+  lorenz/regularization.cpp
+  lorenz/static_multipoles.cpp
+  lorenz/tail.cpp
+  numerics/source_quadrature.cpp
+  numerics/steps.cpp
+  rwz/master_modes.cpp
+  rwz/solve_fluxes.cpp
+  rwz/sources.cpp)
+target_link_libraries(gsfdb_solver PUBLIC gsfdb_orbit PRIVATE gsfdb_solver_internals fmt::fmt)
+# Quad arithmetic is done in library calls, which unrolling and inlining do not speed up.
+set_source_files_properties(windowed/near_static.cpp PROPERTIES COMPILE_OPTIONS -O1)
+
+# Boost's float128 needs the GNU dialect and libquadmath; without them it takes a portable type.
+set_target_properties(gsfdb_solver PROPERTIES CXX_EXTENSIONS ON)
+include(CheckIncludeFileCXX)
+check_include_file_cxx(quadmath.h GSFDB_HAS_QUADMATH)
+if(GSFDB_HAS_QUADMATH)
+  target_link_libraries(gsfdb_solver PRIVATE quadmath)
+endif()
 
 add_subdirectory(grid)

@@ -1,0 +1,126 @@
+#include "generator/lorenz/field_points.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <complex>
+#include <numbers>
+
+#include "orbit/force_series.hpp"
+#include "store/contents.hpp"
+
+namespace gsfdb::generator {
+namespace {
+
+using std::numbers::pi;
+
+Anomaly<double> field_anomaly(Orbit orbit) {
+  const double e = orbit.e;
+  return {std::pow(gap(orbit) / (gap(orbit) + 4 * e) * (1 + e) / (1 - e), 0.25)};
+}
+
+/// sum += weight times the cosine and sine terms of `term` at this phase.
+void add_wave(Harmonic& sum, const Harmonic& term, std::complex<double> phase, double weight) {
+  sum.radial_cons += weight * term.radial_cons * phase.real();
+  sum.radial_diss += weight * term.radial_diss * phase.imag();
+  sum.torque_cons += weight * term.torque_cons * phase.imag();
+  sum.torque_diss += weight * term.torque_diss * phase.real();
+}
+
+/// The series through values at the midpoints of equal intervals of [0, pi].
+std::vector<Harmonic> fourier_series(const std::vector<Harmonic>& values) {
+  const int count = static_cast<int>(values.size());
+  std::vector<std::complex<double>> phases(4 * count);
+  for (int k = 0; k < 4 * count; ++k) phases[k] = std::polar(1.0, pi * k / (2 * count));
+  std::vector<Harmonic> series(count);
+  for (int n = 0; n < count; ++n) {
+    for (int j = 0; j < count; ++j) {
+      add_wave(series[n], values[j], phases[n * (2 * j + 1) % (4 * count)],
+               (n == 0 ? 1.0 : 2.0) / count);
+    }
+  }
+  return series;
+}
+
+}  // namespace
+
+FieldPoints::FieldPoints(const Trajectory<double>& trajectory, int count)
+    : geodesic_(trajectory.geodesic()),
+      anomaly_(field_anomaly(trajectory.orbit())),
+      samples_(trajectory.samples(count, anomaly_)) {}
+
+int FieldPoints::count_for(Orbit orbit, double tolerance) {
+  if (orbit.e == 0) return 1;
+  const double width = analytic_width(orbit, field_anomaly(orbit).stretch);
+  return 5 + static_cast<int>(1.15 * std::log(3 / tolerance) / width);
+}
+
+std::vector<Harmonic> FieldPoints::phase_series(const SampledForce& force) const {
+  std::vector<Harmonic> values;
+  for (int j = 0; j < size(); ++j) {
+    const auto& x = samples_[j];
+    const auto& f = force[j];
+    // F^phi follows from orthogonality to the four-velocity.
+    const auto torque = [&](double t, double r) {
+      return (geodesic_.energy * t - x.u_r * r / x.f) * x.dtau_dchi / x.u_phi;
+    };
+    values.push_back({x.r * x.r * f[r_cons], x.r * x.r * f[r_diss], torque(f[t_cons], f[r_cons]),
+                      torque(f[t_diss], f[r_diss])});
+  }
+  return fourier_series(values);
+}
+
+std::vector<Harmonic> FieldPoints::in_chi(const std::vector<Harmonic>& series) const {
+  if (geodesic_.e == 0) return {series[0], {}, {}, {}};
+  const double width = analytic_width({geodesic_.p, geodesic_.e}, 1);
+  const int count = std::min(size() + static_cast<int>(30 / width), store::max_harmonics);
+  const Anomaly<double> inverse{1 / anomaly_.stretch};
+  std::vector<Harmonic> values(count);
+  for (int j = 0; j < count; ++j) {
+    const auto point = inverse.at(pi * (j + 0.5) / count);
+    const std::complex<double> half_turn(point.cos_half_chi, point.sin_half_chi);
+    std::complex<double> phase = 1;
+    for (const Harmonic& term : series) {
+      add_wave(values[j], term, phase, 1);
+      phase *= half_turn * half_turn;
+    }
+  }
+  return fourier_series(values);
+}
+
+std::vector<Harmonic> FieldPoints::harmonics(const SampledForce& force) const {
+  return in_chi(phase_series(force));
+}
+
+double FieldPoints::sampling_error(const SampledForce& force) const {
+  if (geodesic_.e == 0) return 0;
+  std::vector<Harmonic> series = phase_series(force);
+  const std::vector<Harmonic> full = in_chi(series);
+  series.resize(series.size() - 2);
+  return force_error({geodesic_.p, geodesic_.e}, in_chi(series), full);
+}
+
+double FieldPoints::mismatch(const std::vector<Harmonic>& harmonics,
+                             const SampledForce& force) const {
+  SampledForce served;
+  for (const auto& x : samples_) {
+    const Force f = force_from_harmonics({geodesic_.p, geodesic_.e}, harmonics, x.chi);
+    served.push_back({f.conservative.t, f.dissipative.t, f.conservative.r, f.dissipative.r});
+  }
+  return sampled_error(force, served);
+}
+
+double sampled_error(const SampledForce& trial, const SampledForce& truth) {
+  double worst = 0;
+  for (int part = 0; part < 4; ++part) {
+    double error = 0;
+    double size = 0;
+    for (std::size_t j = 0; j < truth.size(); ++j) {
+      error = std::max(error, std::abs(trial[j][part] - truth[j][part]));
+      size = std::max(size, std::abs(truth[j][part]));
+    }
+    if (size > 0) worst = std::max(worst, error / size);
+  }
+  return worst;
+}
+
+}  // namespace gsfdb::generator

@@ -1,0 +1,29 @@
+// From multipoles of the metric perturbation to the regularized force, to a tolerance.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "generator/lorenz/field_points.hpp"
+#include "generator/lorenz/multipole.hpp"
+#include "generator/solve.hpp"
+
+namespace gsfdb::generator {
+
+/// Gives the multipoles (l, 0) to (l, l) at the field points.
+using MultipoleSolver = std::function<std::vector<Multipole>(const FieldPoints& points, int l)>;
+
+/// Raises l, and the number of field points, until the tolerance is met or the error stops falling.
+ForceSolution sum_modes(const Trajectory<double>& trajectory, const ForceSettings& settings,
+                        const MultipoleSolver& solver);
+
+/// Rough sizes of r^2 F for the smaller conservative and the smaller dissipative part, against
+/// which a solver can weigh a mode.
+struct ForceScales {
+  double conservative = 0;
+  double dissipative = 0;
+};
+
+ForceScales force_scales(Orbit orbit);
+
+}  // namespace gsfdb::generator

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <exception>
+#include <map>
+#include <mutex>
+#include <vector>
+
+namespace gsfdb::generator {
+
+/// The results of task(0) ... task(count - 1), started from the last. Callers add them up in
+/// order, so that the sum does not depend on the number of threads.
+template <class Task>
+auto parallel_map(int count, int threads, Task task) {
+  std::vector<decltype(task(0))> results(count);
+  std::vector<std::exception_ptr> failures(count);
+#pragma omp parallel for schedule(dynamic) num_threads(threads) if (threads > 1)
+  for (int index = count - 1; index >= 0; --index) {
+    try {
+      results[index] = task(index);
+    } catch (...) {
+      failures[index] = std::current_exception();
+    }
+  }
+  for (const std::exception_ptr& failure : failures) {
+    if (failure) std::rethrow_exception(failure);
+  }
+  return results;
+}
+
+/// Values that several threads need, each made on first use.
+template <class Value>
+class SharedCache {
+ public:
+  template <class Make>
+  const Value& get(int key, Make make) {
+    const std::lock_guard lock(mutex_);
+    auto found = values_.find(key);
+    if (found == values_.end()) found = values_.emplace(key, make()).first;
+    return found->second;
+  }
+
+ private:
+  std::mutex mutex_;
+  std::map<int, Value> values_;
+};
+
+}  // namespace gsfdb::generator

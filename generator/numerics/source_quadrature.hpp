@@ -1,0 +1,41 @@
+// How many nodes a mode's source integral needs, and which n a multipole spreads over.
+#pragma once
+
+#include <vector>
+
+#include "generator/numerics/orbit_samples.hpp"
+#include "generator/numerics/parallel.hpp"
+
+namespace gsfdb::generator {
+
+class SourceQuadrature {
+ public:
+  explicit SourceQuadrature(Orbit orbit);
+
+  const Trajectory<double>& trajectory() const { return trajectory_; }
+
+  /// The nodes on half the orbit that integrate the modes `first_n` to `last_n` to `precision`.
+  /// The integrand may hold an error function of `window_slope` ln r. Counts are rounded up to a
+  /// few values, so that modes share their nodes.
+  int node_count(int l, int m, int first_n, int last_n, double window_slope,
+                 double precision) const;
+
+  /// Safe to call from several threads.
+  const PhasedSamples<Pack>& nodes(int count);
+
+  /// The n at which a mode keeps pace with the particle at apoapsis and at periapsis. A sum must
+  /// cover both before small terms mean that it has converged.
+  std::pair<int, int> stationary_range(int m) const;
+
+  Pack frequencies(int m, int first_n) const {
+    return from_lanes<Pack>([&](int k) { return trajectory_.omega(m, first_n + k); });
+  }
+
+ private:
+  Trajectory<double> trajectory_;
+  std::vector<OrbitSample<double>> survey_;
+  double width_;
+  SharedCache<PhasedSamples<Pack>> nodes_;
+};
+
+}  // namespace gsfdb::generator

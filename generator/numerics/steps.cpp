@@ -1,0 +1,65 @@
+#include "generator/numerics/steps.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace gsfdb::generator {
+namespace {
+
+/// An upper estimate of how fast the solutions vary, in units of 1/M.
+double wavenumber(const ModeScales& mode, double r, double from_horizon) {
+  const double radial = mode.omega * r / from_horizon;
+  return std::sqrt(radial * radial + (mode.l + 2) * (mode.l + 2) / (r * from_horizon));
+}
+
+}  // namespace
+
+bool plan_real_steps(const ModeScales& mode, double periapsis, double outermost, double precision,
+                     std::vector<Step>& steps) {
+  // A step of this many e-folds or radians each way loses e^(2 reach) to cancellation.
+  constexpr double reach = 2.5;
+  constexpr double horizon_series_radius = 2.4;
+  steps.clear();
+  double right = outermost;
+  double fading = 1;
+  while (right > horizon_series_radius && fading > precision) {
+    double half = std::min(0.2 * (right - 2), reach / wavenumber(mode, right, right - 2));
+    half = std::min(half, reach / wavenumber(mode, right - half, right - half - 2));
+    const double left = right - 2 * half;
+    steps.push_back({left, right, fading});
+    if (right <= periapsis) {
+      const double r = right - half;
+      const double radial = mode.omega * r / (r - 2);
+      const double barrier = mode.separation * mode.separation / (r * (r - 2)) - radial * radial;
+      fading *= std::exp(-4 * half * std::sqrt(std::max(barrier, 0.0)));
+    }
+    right = left;
+  }
+  std::reverse(steps.begin(), steps.end());
+  return right <= horizon_series_radius;
+}
+
+std::complex<double> OutgoingPath::decay_rate(std::complex<double> r) const {
+  const std::complex<double> ratio = mode_.separation * std::conj(r) / std::norm(r);
+  const std::complex<double> rate = std::sqrt(ratio * ratio - mode_.omega * mode_.omega);
+  return {rate.real(), -std::abs(rate.imag())};
+}
+
+void OutgoingPath::advance() {
+  // The wanted solutions grow along the way back, so long steps lose nothing to cancellation.
+  constexpr double reach = 4;
+  const double from_horizon = std::sqrt(std::norm(r_ - 2.0));
+  const double length = std::min(0.4 * from_horizon,
+                                 reach / wavenumber(mode_, std::sqrt(std::norm(r_)), from_horizon));
+  const bool near_zone = r_.imag() == 0 && std::abs(mode_.omega) * r_.real() < mode_.separation;
+  const std::complex<double> step = near_zone ? length : std::complex<double>(0, length);
+  fading_ *= std::exp(-2 * (decay_rate(r_ + step / 2.0) * step).real());
+  r_ += step;
+}
+
+std::complex<double> OutgoingPath::slope() const {
+  const std::complex<double> rate = decay_rate(r_);
+  return -(mode_.omega < 0 ? std::conj(rate) : rate);
+}
+
+}  // namespace gsfdb::generator

@@ -1,0 +1,28 @@
+// The Regge-Wheeler equation, and the particle as its source and the Zerilli equation's, in the
+// formalism of Martel and Poisson (gr-qc/0502028). M = mu = 1.
+#pragma once
+
+#include "generator/numerics/radial_system.hpp"
+#include "orbit/geodesic.hpp"
+
+namespace gsfdb::generator {
+
+WaveEquation<1> regge_wheeler_equation(int l);
+
+/// The source acting on a Regge-Wheeler solution X, with both legs of the orbit folded together.
+/// With theta = omega t - m phi, it is
+///   (cos_value + omega^2 cos_value_omega2) X cos(theta) + cos_slope X' cos(theta)
+///   + (sin_value + omega sin_value_omega) X sin(theta) + sin_slope X' sin(theta).
+struct MasterSource {
+  double cos_value = 0, cos_value_omega2 = 0, cos_slope = 0;
+  double sin_value = 0, sin_value_omega = 0, sin_slope = 0;
+};
+
+/// `harmonic` is equatorial_harmonic(l, m). For even parity the source includes Chandrasekhar's map
+/// to a Zerilli solution, divided by lambda (lambda + 1).
+MasterSource master_source(int l, int m, double harmonic, const GeodesicPoint<double>& x);
+
+/// That map multiplies |X|^2 at infinity and at the horizon by 1 + (omega times this)^2.
+double chandrasekhar_time(int l, int m);
+
+}  // namespace gsfdb::generator
