@@ -5,8 +5,6 @@
 // K = 2 is odd parity, with the fields (h_t, f h_r / i). The factors of i make the systems real.
 #pragma once
 
-#include <boost/math/constants/constants.hpp>
-
 #include <vector>
 
 #include "generator/numerics/lanes.hpp"
@@ -30,7 +28,7 @@ WaveEquation<odd_fields> lorenz_equation(int l);
 /// equatorial_harmonic(l, m). Component 1 is odd in time, and lacks its factor 1/i.
 template <int K, class Real>
 Vector<Real, K> lorenz_source(int l, double harmonic, const GeodesicPoint<Real>& x) {
-  const Real strength = 8 * boost::math::constants::pi<Real>() * harmonic / x.u_t;
+  const Real strength = 8 * pi_in<Real>() * harmonic / x.u_t;
   const Real f = x.f;
   if constexpr (K == even_fields) {
     const Real tt = f * f * x.u_t * x.u_t;

@@ -41,9 +41,11 @@ class ScalarModes {
       for (int k = std::max(0, reach - l); k <= 2 * reach; ++k) {
         for (int j = 0; j < points_.size(); ++j) {
           auto& force = modes_[l - reach + k][j];
-          force[t_cons] += shares[j][0][k].t;
           force[r_cons] += shares[j][0][k].r;
           force[t_diss] += shares[j][1][k].t;
+          // On a circular orbit the other two parts are round-off alone.
+          if (points_.samples()[j].u_r == 0) continue;
+          force[t_cons] += shares[j][0][k].t;
           force[r_diss] += shares[j][1][k].r;
         }
       }
@@ -116,6 +118,8 @@ std::optional<ForceSolution> sum_at_points(const FieldPoints& points, const Forc
     if (std::getenv("DBG"))
       fprintf(stderr, "l %d err %.2e mode %.2e samp %.2e nf %d\n", l, sum.error,
               std::sqrt(squared_mode_error), points.sampling_error(sum.force), points.size());
+    if (getenv("DUMP") && l == atoi(getenv("DUMP"))) { for (auto& mo : modes.complete()) for (auto& pt : mo) printf("D %.17g %.17g %.17g %.17g\n", pt[0], pt[1], pt[2], pt[3]); exit(0); }
+    if (getenv("DUMP")) continue;
     if (best.force.empty() || sum.error < best.error) {
       best = sum;
       best_l = l;

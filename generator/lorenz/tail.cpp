@@ -1,6 +1,6 @@
 #include "generator/lorenz/tail.hpp"
 
-#include <Eigen/LU>
+#include <gsl/gsl_linalg.h>
 
 #include <algorithm>
 #include <cmath>
@@ -21,6 +21,24 @@ double shape_tail(int k, int first) {
   return first / product;
 }
 
+/// The fitted tail is linear in the modes. These are its weights, from the last mode backwards.
+std::vector<double> tail_weights(int count, int shapes) {
+  std::vector<double> values;
+  std::vector<double> weights;
+  for (int k = first_fitted_shape; k < first_fitted_shape + shapes; ++k) {
+    const double scale = singular_shape(k, count - shapes);
+    for (int i = 0; i < shapes; ++i) values.push_back(singular_shape(k, count - 1 - i) / scale);
+    weights.push_back(shape_tail(k, count) / scale);
+  }
+  std::vector<double> reflections(shapes);
+  gsl_matrix_view matrix = gsl_matrix_view_array(values.data(), shapes, shapes);
+  gsl_vector_view tau = gsl_vector_view_array(reflections.data(), shapes);
+  gsl_vector_view solution = gsl_vector_view_array(weights.data(), shapes);
+  gsl_linalg_QR_decomp(&matrix.matrix, &tau.vector);
+  gsl_linalg_QR_svx(&matrix.matrix, &tau.vector, &solution.vector);
+  return weights;
+}
+
 /// sum[part] += weight mode[part] at every point.
 void add_part(SampledForce& sum, const SampledForce& mode, ForcePart part, double weight) {
   for (std::size_t j = 0; j < sum.size(); ++j) sum[j][part] += weight * mode[j][part];
@@ -30,20 +48,12 @@ void add_part(SampledForce& sum, const SampledForce& mode, ForcePart part, doubl
 SampledForce with_conservative_sum(SampledForce sum, std::span<const SampledForce> modes,
                                    int shapes) {
   const int count = static_cast<int>(modes.size());
-  Eigen::Matrix<long double, Eigen::Dynamic, Eigen::Dynamic> values(shapes, shapes);
-  Eigen::Matrix<long double, Eigen::Dynamic, 1> tails(shapes);
-  for (int s = 0; s < shapes; ++s) {
-    const int k = first_fitted_shape + s;
-    const double scale = singular_shape(k, count);
-    for (int i = 0; i < shapes; ++i) values(s, i) = singular_shape(k, count - 1 - i) / scale;
-    tails(s) = shape_tail(k, count) / scale;
-  }
-  const decltype(tails) weights = values.fullPivLu().solve(tails);
+  const std::vector<double> weights = tail_weights(count, shapes);
   for (const ForcePart part : {t_cons, r_cons}) {
     for (auto& point : sum) point[part] = 0;
     for (int i = 0; i < count; ++i) {
       add_part(sum, modes[count - 1 - i], part,
-               1 + (i < shapes ? static_cast<double>(weights(i)) : 0));
+               1 + (i < shapes ? weights[i] : 0));
     }
   }
   return sum;

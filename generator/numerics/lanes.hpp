@@ -26,6 +26,12 @@ inline constexpr int lane_count = is_pack<V> ? pack_size : 1;
 template <class V>
 using Scalar = std::conditional_t<is_pack<V>, double, V>;
 
+template <class Real>
+Real pi_in() {
+  using std::acos;
+  return acos(Real(-1));
+}
+
 template <class V>
 V splat(const Scalar<V>& value) {
   return value - V{};

@@ -1,8 +1,6 @@
 // Points on the outward half of an orbit, with the phases that Fourier sums over them need.
 #pragma once
 
-#include <boost/math/constants/constants.hpp>
-
 #include <limits>
 #include <vector>
 
@@ -32,9 +30,9 @@ class Trajectory {
     time_.assign(count, 0);
     azimuth_.assign(count, 0);
     std::vector<Real> cosines(4 * count);
-    for (int k = 0; k < 4 * count; ++k) cosines[k] = cos(pi() * k / (2 * count));
+    for (int k = 0; k < 4 * count; ++k) cosines[k] = cos(pi_in<Real>() * k / (2 * count));
     for (int j = 0; j < count; ++j) {
-      const auto phase = anomaly_.at(pi() * (j + 0.5) / count);
+      const auto phase = anomaly_.at(pi_in<Real>() * (j + 0.5) / count);
       const auto x = geodesic.at(phase.cos_half_chi, phase.sin_half_chi);
       for (int k = 0; k < count; ++k) {
         const Real weight = phase.dchi_dw * cosines[k * (2 * j + 1) % (4 * count)] / count;
@@ -61,7 +59,7 @@ class Trajectory {
     using std::atan2, std::cos, std::sin;
     std::vector<OrbitSample<Real>> result;
     for (int j = 0; j < count; ++j) {
-      const auto [c, s, dchi_dw] = anomaly.at(pi() * (j + 0.5) / count);
+      const auto [c, s, dchi_dw] = anomaly.at(pi_in<Real>() * (j + 0.5) / count);
       const GeodesicPoint<Real> x = geodesic_.at(c, s);
       const Real w = 2 * atan2(s, anomaly_.stretch * c);
       const Complex<Real> turn{cos(w), sin(w)};
@@ -79,8 +77,6 @@ class Trajectory {
   }
 
  private:
-  static Real pi() { return boost::math::constants::pi<Real>(); }
-
   Geodesic<Real> geodesic_;
   Anomaly<Real> anomaly_;
   std::vector<Real> time_, azimuth_;  // Halved cosine coefficients of dt/dw and dphi/dw.

@@ -45,7 +45,8 @@ class TaylorSeries {
       }
     }
     for (order_ = 3; order_ <= max_order; order_ += 2) {
-      const V size = add_term(order_ - 1) + add_term(order_);
+      V size = add_term(order_ - 1);
+      size += add_term(order_);
       if (lane_max(size) * order_ * order_ < precision * precision) return;
     }
     throw std::runtime_error("a Taylor step of the radial equations did not converge");
