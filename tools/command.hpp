@@ -98,6 +98,8 @@ void print_warning(std::string_view message) noexcept;
 
 // The subcommands. They fail by throwing: std::domain_error and std::invalid_argument give exit
 // status 2, and anything else gives 1.
+void run_query(const Arguments& arguments);
+void run_solve(const Arguments& arguments);
 void run_build(const Arguments& arguments);
 void run_merge(const Arguments& arguments);
 void run_info(const Arguments& arguments);

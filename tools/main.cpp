@@ -18,6 +18,8 @@ struct Subcommand {
 
 std::vector<Subcommand> subcommands() {
   return {
+      {"query", run_query, "interpolate the force, fluxes or rates from a database"},
+      {"solve", run_solve, "compute one orbit from the field equations"},
       {"build", run_build, "solve a grid of orbits into a database"},
       {"merge", run_merge, "join the shards of a build"},
       {"info", run_info, "what a database holds, and how accurate it is"},

@@ -47,6 +47,10 @@ void append_number(std::string& out, double value, Format format, int digits) {
     out += "null";
     return;
   }
+  if (format == Format::table && std::isnan(value)) {
+    out += '-';
+    return;
+  }
   value += 0.0;  // Drops the sign of a zero.
   std::array<char, 48> text;
   char* const begin = text.data();

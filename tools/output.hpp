@@ -28,7 +28,7 @@ struct Column {
   int digits = 0;
 };
 
-/// A number that is not finite is null in JSON.
+/// NaN stands for no value: it is a dash in a table and null in JSON.
 using Cell = std::variant<double, std::int64_t, std::string_view>;
 
 /// Streams rows in constant memory. Nothing is written before the first row or `finish`, so a

@@ -1,0 +1,1 @@
+gsfdb_add_test(command SOURCES test_orbit_list.cpp test_query.cpp LIBRARIES gsfdb_test_program gsfdb_interp)

@@ -1,0 +1,119 @@
+// `query --input`: every way of saving one list gives the same output, and bad rows are named.
+#include <catch2/catch.hpp>
+#include <string>
+
+#include "tests/support/program.hpp"
+
+using Catch::Contains;
+using namespace gsfdb::testing;
+using namespace std::string_literals;
+
+namespace {
+
+const char* const query = "query --input - --format csv";
+const char* const clean = "p,e,chi\n10,0.5,-1.25\n12.5,0.25,3\n";
+
+std::string utf16(const std::u16string& text, bool big_endian) {
+  std::string bytes;
+  for (const char16_t unit : text) {
+    bytes += static_cast<char>(big_endian ? unit >> 8 : unit & 0xFF);
+    bytes += static_cast<char>(big_endian ? unit & 0xFF : unit >> 8);
+  }
+  return bytes;
+}
+
+}  // namespace
+
+TEST_CASE("a list gives the rows of single queries") {
+  CHECK(gsfdb_rows("query --input -", clean).at(1) ==
+        gsfdb_rows("query --p 12.5 --e 0.25 --chi 3").at(0));
+  CHECK(gsfdb_rows("query --input - --samples 3", "10 0.5\n") ==
+        gsfdb_rows("query --p 10 --e 0.5 --samples 3"));
+  CHECK(gsfdb_rows("query --input - --show fluxes", "p,e,chi\n10,0.5,\n") ==
+        gsfdb_rows("query --p 10 --e 0.5 --show fluxes"));
+}
+
+TEST_CASE("each way of saving a list gives the same result") {
+  const std::u16string wide = u"p\te\t\u03C7\r\n10\t0.5\t\u22121.25\r\n12.5\t0.25\t3\r\n";
+  const std::string text = GENERATE_COPY(values<std::string>({
+      "p\te\tchi\n10\t0.5\t-1.25\n12.5\t0.25\t3",
+      "  p    e   chi\n  10   0.5 -1.25\n12.5 \t0.25 3  \n",
+      "p;e;chi\n10;0,5;-1,25\n12,5;0,25;3\n",
+      "sep=;\n10,0;0,5;-1,25\n12,5;0,25;3\n",
+      "10 0,5 -1,25\n12,5 0,25 3\n",
+      "p,e,chi\n10,\"0,5\",\"-1,25\"\n\"12,5\",\"0,25\",3\n",
+      "CHI, Name, E, P\n-1.25, \"a, \"\"b\"\"\nc\", 0.5, 10\n3, d e, .25, +12.5\n",
+      "E,e,P,p,chi\n0.9,0.5,1,10,-1.25\n0.9,0.25,2,12.5,3\n",
+      "p [M],eccentricity,chi (rad),note\n10,0.5,-1.25\n12.5,0.25,3,caf\xE9\n",
+      "10,0.5,-1.25\n12.5,0.25,3\n",
+      "# e p chi\n5.0e-01 1.0e+01 -1.25e+00\n2.5e-01 1.25e+01 3.0e+00\n",
+      "# columns: chi,p,e\n# made for a test\n-1.25 10 0.5\n3 12.5 0.25\n",
+      "# e and p\n10 0.5 -1.25  # the first\n# between\n12.5 0.25 3\n",
+      ",p,e,chi\n0,10,0.5,-1.25\n1,12.5,0.25,3\n",
+      "\"p\" \"e\" \"chi\"\n\"1\" 10 0.5 -1.25\n\"2\" 12.5 0.25 3\n",
+      "2024 survey of p and e,,\n,,\np,e,chi\n10,0.5,-1.25\n12.5,0.25,3\n",
+      "Orbits of the second run\n10 0.5 -1.25\n12.5 0.25 3\n",
+      " 1.0D+01 5.0D-01 -1.25d0\n 0.125+002 2.5D-01 3.\n",
+      "\xEF\xBB\xBFp,e,chi\r\n\r\n10,0.5,-1.25,\r\n,,\r\n12.5,0.25,3,\r\n\r\n",
+      "p,e,chi\r10,0.5,-1.25\r12.5,0.25,3\r",
+      "p,e,chi\n10,0.5,-1.25\np,e,chi\n12.5,0.25,3\n",
+      "| p | e | chi |\n|---|---|---|\n| 10 | 0.5 | -1.25 |\n| 12.5 | 0.25 | 3 |\n",
+      utf16(u"\uFEFF" + wide, false),
+      utf16(u"\uFEFF" + wide, true),
+      utf16(wide, false),
+      run_gsfdb(query, clean).out,
+      run_gsfdb("query --input -", clean).out,
+  }));
+  CAPTURE(text);
+  const Outcome outcome = run_gsfdb(query, text);
+  CHECK(outcome.err.empty());
+  CHECK(outcome.out == run_gsfdb(query, clean).out);
+}
+
+TEST_CASE("characters and line ends may straddle the reader's blocks") {
+  // The row's odd length moves each of its characters onto some block's edge.
+  std::u16string text = u"\uFEFFp,e,note\r\n";
+  constexpr int rows = 33'000;
+  for (int i = 0; i < rows; ++i) text += u"9,0,\U0001F30Cx\r\n";
+  const Outcome outcome = run_gsfdb("query --input - --show averages --format csv | wc -l",
+                                    utf16(text + u"9,x\r\n", false));
+  CHECK(std::stoi(outcome.out) == rows + 1);
+  CHECK_THAT(outcome.err, Contains("line " + std::to_string(rows + 2) + ": e = 'x'"));
+}
+
+TEST_CASE("a bad or ambiguous row gives its line and the cause") {
+  const auto [text, cause] = GENERATE(table<std::string, std::string>({
+      {"", "holds no orbits"},
+      {"p,e\n10,0.5\n\n11,abc\n", "line 4: e = 'abc' is not a number"},
+      {"p,e\n1O,0.5\n11,0.5\n", "line 2: p = '1O' is not a number"},
+      {"p,e\n10,0.5\n#N/A,0.5\n", "line 3: p = '#N/A'"},
+      {"p,e,chi\n10,0.5,\n", "line 2: chi is missing"},
+      {"p,e\n10,0.5\n6.5,0.4\n", "line 3: p = 6.5"},
+      {"p,e\n1.5e10,0.5\n", "units of M"},
+      {"p,e,chi\n10,0.5,nan\n", "line 2: chi"},
+      {"p,e\n10,0,5\n", "line 2: expected 2 fields"},
+      {"10 0.5 1\n11 0.5\n", "line 2: expected 3 fields"},
+      {"10,0,0,3\n", "line 1: 4 columns need a header"},
+      {"10,O.5\n11,0.5\n", "line 1: '10,O.5' is neither"},
+      {"x,y\n10,0.5\n", "line 1: 'x,y' is neither"},
+      {"# p chi e0\n10 0.1 0.5\n", "line 1: '# p chi e0' must name both"},
+      {"p,e,e\n10,0.5,0.2\n", "line 1: two columns could be e"},
+      {"p,e,chi (deg)\n10,0.5,90\n", "line 1: the column 'chi (deg)' has another unit"},
+      {"p;e;chi\n10;0,5;1.234\n", "line 2: chi = '1.234' is ambiguous"},
+      {"p,e,note\n10,0.5,\"open\n11,0.5,\n", "line 2: a quote is never closed"},
+      {"PK\3\4\24\0\6\0"s, "line 1: this is not text"},
+      {utf16(u"\uFEFFp,e\n10,0.5\n", false) + "1", "line 3: the UTF-16"},
+  }));
+  CAPTURE(text);
+  const Outcome outcome = run_gsfdb(query, text);
+  CHECK(outcome.status == 2);
+  CHECK_THAT(outcome.err, Contains(cause));
+}
+
+TEST_CASE("input that cannot be used as asked is refused") {
+  CHECK_THAT(run_gsfdb("query --input absent.csv").err, Contains("cannot open absent.csv"));
+  CHECK_THAT(run_gsfdb("query --input /").err, Contains("cannot read /"));
+  CHECK_THAT(run_gsfdb("query --input - --samples 4", clean).err, Contains("has a chi column"));
+  CHECK_THAT(run_gsfdb(query, std::string(2 << 20, '1')).err, Contains("line is longer than"));
+  CHECK_THAT(run_gsfdb(query, "p,e,chi_deg\n10,0.5,90\n").err, Contains("'chi_deg' is ignored"));
+}

@@ -1,0 +1,96 @@
+#include "tools/orbit_options.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace gsfdb::tools {
+
+void Phases::add_options(CommandLine& line) {
+  line.option("chi", "X...", &chi_, "phases in radians from periapsis; r = p / (1 + e cos chi)");
+  line.option("samples", "N", &samples_, "in place of --chi: chi = 2 pi k / N");
+}
+
+void Phases::check(const CommandLine& line, bool used) const {
+  if (line.given("chi") && line.given("samples")) {
+    throw std::invalid_argument("give --chi or --samples, not both");
+  }
+  if (samples_ < 1 || samples_ > samples_max) {
+    throw std::domain_error(fmt::format("--samples {} is outside [1, {}]", samples_, samples_max));
+  }
+  for (const double chi : chi_) {
+    if (!std::isfinite(chi)) {
+      throw std::domain_error(fmt::format("chi = {} is not a finite number of radians", chi));
+    }
+  }
+  if (!used && given(line)) print_warning("this output does not depend on --chi or --samples");
+}
+
+void add_force_option(CommandLine& line, ForceKind* kind) {
+  line.choice("force", kind, {{"hybrid", ForceKind::hybrid}, {"lorenz", ForceKind::lorenz}},
+              "hybrid takes the orbit averages from the fluxes; lorenz is uncorrected");
+}
+
+std::string force_name(ForceKind kind) {
+  return kind == ForceKind::hybrid ? "hybrid self-force" : "uncorrected self-force";
+}
+
+RowWriter orbit_writer(Format format, const std::vector<Column>& rest, const std::string& title) {
+  std::vector<Column> columns = {{"p", "M"}, {"e"}};
+  columns.insert(columns.end(), rest.begin(), rest.end());
+  return {format, columns, title + " G = c = M = 1."};
+}
+
+RowWriter force_writer(Format format, ForceKind kind) {
+  return orbit_writer(format,
+                      {{"chi", "rad"},
+                       {"Ft", force_unit, 7},
+                       {"Fr", force_unit, 7},
+                       {"Fphi", azimuthal_force_unit, 7},
+                       {"Ft_cons", force_unit, 7},
+                       {"Ft_diss", force_unit, 7},
+                       {"Fr_cons", force_unit, 7},
+                       {"Fr_diss", force_unit, 7},
+                       {"Fphi_cons", azimuthal_force_unit, 7},
+                       {"Fphi_diss", azimuthal_force_unit, 7},
+                       {"error", "relative", 2}},
+                      "The " + force_name(kind) + ": contravariant, in Lorenz gauge.");
+}
+
+void write_force(RowWriter& out, Orbit orbit, double chi, const Force& force) {
+  const ForceVector& cons = force.conservative;
+  const ForceVector& diss = force.dissipative;
+  out.row({orbit.p, orbit.e, chi, force.t, force.r, force.phi, cons.t, diss.t, cons.r, diss.r,
+           cons.phi, diss.phi, force.error});
+}
+
+std::vector<Column> flux_columns() {
+  return {{"Edot", force_unit, 11},     {"Ldot", torque_unit, 11},
+          {"Edot_inf", force_unit, 11}, {"Ldot_inf", torque_unit, 11},
+          {"Edot_hor", force_unit, 11}, {"Ldot_hor", torque_unit, 11}};
+}
+
+RowWriter flux_writer(Format format) {
+  std::vector<Column> columns = flux_columns();
+  columns.push_back({"error", "relative", 2});
+  return orbit_writer(format, columns, "Mean fluxes: in all, at infinity and through the horizon.");
+}
+
+void write_fluxes(RowWriter& out, Orbit orbit, const Fluxes& fluxes) {
+  out.row({orbit.p, orbit.e, fluxes.energy, fluxes.angular_momentum, fluxes.energy_infinity,
+           fluxes.angular_momentum_infinity, fluxes.energy_horizon, fluxes.angular_momentum_horizon,
+           fluxes.error});
+}
+
+RowWriter constants_writer(Format format) {
+  return orbit_writer(
+      format, {{"E", "mu"}, {"L", "mu M"}, {"Omega_r", "1/M"}, {"Omega_phi", "1/M"}, {"alpha"}},
+      "The geodesic. A distant observer's time is (1 + alpha mu/M) t.");
+}
+
+void write_constants(RowWriter& out, Orbit orbit, const OrbitConstants& constants, double alpha) {
+  out.row({orbit.p, orbit.e, constants.energy, constants.angular_momentum, constants.omega_r,
+           constants.omega_phi, alpha});
+}
+
+}  // namespace gsfdb::tools

@@ -1,0 +1,60 @@
+// The options and the rows that `query` and `solve` have in common.
+#pragma once
+
+#include <numbers>
+#include <string>
+#include <vector>
+
+#include <gsfdb/orbit.hpp>
+
+#include "tools/command.hpp"
+#include "tools/output.hpp"
+
+namespace gsfdb::tools {
+
+/// The points along an orbit: `--chi X...` or `--samples N`.
+class Phases {
+ public:
+  static constexpr int samples_max = 10'000'000;
+
+  void add_options(CommandLine& line);
+  /// Call it after parsing. `used` says whether the chosen output depends on chi.
+  void check(const CommandLine& line, bool used) const;
+  static bool given(const CommandLine& line) { return line.given("chi") || line.given("samples"); }
+
+  int size() const { return chi_.empty() ? samples_ : static_cast<int>(chi_.size()); }
+  double operator[](int k) const {
+    return chi_.empty() ? 2 * std::numbers::pi * k / samples_ : chi_[k];
+  }
+
+ private:
+  std::vector<double> chi_;
+  int samples_ = 8;
+};
+
+inline constexpr char p_help[] = "the semi-latus rectum, in units of M";
+inline constexpr char e_help[] = "the eccentricity";
+
+void add_force_option(CommandLine& line, ForceKind* kind);
+std::string force_name(ForceKind kind);
+
+inline constexpr char force_unit[] = "(mu/M)^2";
+inline constexpr char torque_unit[] = "mu^2/M";
+/// F^phi is contravariant, so it has one more power of 1/M than F^t and F^r.
+inline constexpr char azimuthal_force_unit[] = "(mu/M)^2/M";
+
+/// A writer whose first columns are p and e.
+RowWriter orbit_writer(Format format, const std::vector<Column>& rest, const std::string& title);
+
+RowWriter force_writer(Format format, ForceKind kind);
+void write_force(RowWriter& out, Orbit orbit, double chi, const Force& force);
+
+/// Edot and Ldot: in all, at infinity and through the horizon.
+std::vector<Column> flux_columns();
+RowWriter flux_writer(Format format);
+void write_fluxes(RowWriter& out, Orbit orbit, const Fluxes& fluxes);
+
+RowWriter constants_writer(Format format);
+void write_constants(RowWriter& out, Orbit orbit, const OrbitConstants& constants, double alpha);
+
+}  // namespace gsfdb::tools
