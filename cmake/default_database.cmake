@@ -4,11 +4,6 @@ set(data_folder ${CMAKE_INSTALL_FULL_DATADIR}/gsfdb)
 file(RELATIVE_PATH data_from_libdir ${CMAKE_INSTALL_FULL_LIBDIR} ${data_folder})
 file(RELATIVE_PATH data_from_bindir ${CMAKE_INSTALL_FULL_BINDIR} ${data_folder})
 
-if(NOT TARGET gsfdb_interp)
-  add_library(gsfdb_interp STATIC)
-  target_include_directories(gsfdb_interp PUBLIC ${PROJECT_SOURCE_DIR}/interp/include)
-  target_link_libraries(gsfdb_interp PUBLIC gsfdb_orbit)
-endif()
 target_sources(gsfdb_interp PRIVATE interp/default_database.cpp)
 target_link_libraries(gsfdb_interp PRIVATE ${CMAKE_DL_LIBS})
 set_property(SOURCE interp/default_database.cpp TARGET_DIRECTORY gsfdb_interp

@@ -1,0 +1,140 @@
+// The C interface: no exception crosses it.
+#include <gsfdb/gsfdb.h>
+
+#include <algorithm>
+#include <bit>
+#include <cstdio>
+#include <stdexcept>
+#include <string>
+
+#include <gsfdb/model.hpp>
+
+#include "store/contents.hpp"
+
+struct gsfdb_model : gsfdb::Model {
+  using Model::Model;
+};
+
+namespace {
+
+static_assert(GSFDB_MAX_HARMONICS >= gsfdb::store::max_harmonics);
+
+int report(int status, const std::exception& cause, gsfdb_error* error) {
+  if (error != nullptr) std::snprintf(error->message, sizeof error->message, "%s", cause.what());
+  return status;
+}
+
+template <class Work>
+int guarded(gsfdb_error* error, const Work& work) {
+  try {
+    work();
+    return GSFDB_OK;
+  } catch (const std::domain_error& cause) {
+    return report(GSFDB_OUTSIDE_DOMAIN, cause, error);
+  } catch (const std::invalid_argument& cause) {
+    return report(GSFDB_BAD_ARGUMENT, cause, error);
+  } catch (const std::exception& cause) {
+    return report(GSFDB_FAILURE, cause, error);
+  }
+}
+
+template <class Value>
+Value& required(Value* pointer, const char* name) {
+  if (pointer == nullptr) throw std::invalid_argument(std::string(name) + " is a null pointer");
+  return *pointer;
+}
+
+/// Each C structure has the members of its C++ twin, in the same order.
+template <class Result, class Query>
+int answer(const gsfdb_model* model, Result* result, gsfdb_error* error, const Query& query) {
+  return guarded(error, [&] {
+    required(model, "the model");
+    required(result, "the result") = std::bit_cast<Result>(query());
+  });
+}
+
+gsfdb::ForceKind force_kind(int kind) {
+  if (kind == GSFDB_HYBRID) return gsfdb::ForceKind::hybrid;
+  if (kind == GSFDB_LORENZ) return gsfdb::ForceKind::lorenz;
+  throw std::invalid_argument("kind = " + std::to_string(kind) +
+                              " is neither GSFDB_HYBRID nor GSFDB_LORENZ");
+}
+
+}  // namespace
+
+int gsfdb_open(const char* path, gsfdb_model** model, gsfdb_error* error) {
+  return guarded(error, [&] {
+    required(model, "the place for the model") = nullptr;
+    *model = path == nullptr || *path == '\0' ? new gsfdb_model() : new gsfdb_model(path);
+  });
+}
+
+void gsfdb_close(gsfdb_model* model) { delete model; }
+
+int gsfdb_contains(const gsfdb_model* model, double p, double e) {
+  return model != nullptr && model->contains({p, e}) ? 1 : 0;
+}
+
+int gsfdb_get_domain(const gsfdb_model* model, gsfdb_domain* domain, gsfdb_error* error) {
+  return answer(model, domain, error, [&] { return model->domain(); });
+}
+
+int gsfdb_get_p_range(const gsfdb_model* model, double e, double range[2], gsfdb_error* error) {
+  return guarded(error, [&] {
+    const auto [least, greatest] = required(model, "the model").p_range(e);
+    required(range, "the range") = least;
+    range[1] = greatest;
+  });
+}
+
+int gsfdb_get_force(const gsfdb_model* model, double p, double e, double chi, int kind,
+                    gsfdb_force* force, gsfdb_error* error) {
+  return answer(model, force, error, [&] { return model->force({p, e}, chi, force_kind(kind)); });
+}
+
+int gsfdb_get_derivatives(const gsfdb_model* model, double p, double e, double chi, int kind,
+                          gsfdb_derivatives* derivatives, gsfdb_error* error) {
+  return answer(model, derivatives, error, [&] {
+    return model->derivatives({p, e}, chi, force_kind(kind));
+  });
+}
+
+int gsfdb_get_rates(const gsfdb_model* model, double p, double e, double chi, int kind,
+                    gsfdb_rates* rates, gsfdb_error* error) {
+  return answer(model, rates, error, [&] { return model->rates({p, e}, chi, force_kind(kind)); });
+}
+
+int gsfdb_get_harmonics(const gsfdb_model* model, double p, double e, int kind,
+                        gsfdb_harmonic* harmonics, int* count, gsfdb_error* error) {
+  return guarded(error, [&] {
+    const auto series = required(model, "the model").harmonics({p, e}, force_kind(kind));
+    const int size = static_cast<int>(series.size());
+    if (required(count, "the count") < size) {
+      throw std::invalid_argument("the array holds " + std::to_string(*count) +
+                                  " harmonics, but the orbit has " + std::to_string(size));
+    }
+    std::ranges::transform(series, &required(harmonics, "the array"),
+                           [](gsfdb::Harmonic h) { return std::bit_cast<gsfdb_harmonic>(h); });
+    *count = size;
+  });
+}
+
+int gsfdb_get_fluxes(const gsfdb_model* model, double p, double e, gsfdb_fluxes* fluxes,
+                     gsfdb_error* error) {
+  return answer(model, fluxes, error, [&] { return model->fluxes({p, e}); });
+}
+
+int gsfdb_get_averages(const gsfdb_model* model, double p, double e, gsfdb_averages* averages,
+                       gsfdb_error* error) {
+  return answer(model, averages, error, [&] { return model->averages({p, e}); });
+}
+
+int gsfdb_get_constants(const gsfdb_model* model, double p, double e, gsfdb_constants* constants,
+                        gsfdb_error* error) {
+  return answer(model, constants, error, [&] { return model->constants({p, e}); });
+}
+
+int gsfdb_get_alpha(const gsfdb_model* model, double p, double e, double* alpha,
+                    gsfdb_error* error) {
+  return answer(model, alpha, error, [&] { return model->alpha({p, e}); });
+}
