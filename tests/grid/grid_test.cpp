@@ -1,0 +1,213 @@
+// The grid library, driven by solvers that are instant and can be made to fail.
+#include <algorithm>
+#include <catch2/catch.hpp>
+#include <numeric>
+
+#include "generator/grid/build.hpp"
+#include "generator/grid/merge.hpp"
+#include "generator/grid/verify.hpp"
+#include "orbit/force_series.hpp"
+#include "store/writer.hpp"
+#include "tests/support/program.hpp"
+
+namespace gsfdb::grid {
+namespace {
+
+using Catch::Contains;
+using store::Grid;
+using store::NodeId;
+
+constexpr store::Settings small{{4, 14, 0.2}, {4, 3}, {5, 4}, 1e-6, 1e-10};
+constexpr store::Settings full{{0.02, 100, 0.8}, {32, 16}, {42, 21}, 1e-6, 1e-10};
+
+store::ForceNode fake_force(Orbit orbit, double tolerance) {
+  const double e = orbit.e;
+  return {
+      {{2, 0, 0, -0.1}, {e, e / 10, e / 5, -e / 10}, {e * e, 0, 0, 0}, {}}, 1 / orbit.p, tolerance};
+}
+
+Fluxes fake_fluxes(Orbit orbit, double tolerance) {
+  const double torque = 6.4 * std::pow(orbit.p, -3.5);
+  const double excess = 6.4 * std::pow(orbit.p, -5);
+  return {.energy = orbit_constants(orbit).omega_phi * torque + orbit.e * orbit.e * excess,
+          .angular_momentum = torque,
+          .eccentric_excess = excess,
+          .error = tolerance};
+}
+
+std::vector<NodeId> all_nodes(const store::Settings& settings) {
+  std::vector<NodeId> nodes;
+  for (const Grid grid : {Grid::force, Grid::flux}) {
+    for (int index = 0; index < settings.shape(grid).size(); ++index)
+      nodes.push_back({grid, index});
+  }
+  return nodes;
+}
+
+struct Workshop {
+  testing::TemporaryFolder folder;
+  BuildRequest request{folder / "grid.sqlite", small};
+  Solvers solvers{fake_force, fake_fluxes};
+  std::vector<std::string> warnings;
+  std::vector<Progress> steps;
+  Observer observer{[this](const Progress& progress) { steps.push_back(progress); },
+                    [this](const std::string& message) { warnings.push_back(message); }};
+
+  BuildReport run() { return build(request, solvers, observer); }
+};
+
+TEST_CASE("the flux grid follows from the force grid") {
+  CHECK(default_flux_shape({4, 3}).along_e == 5);
+  CHECK(default_flux_shape({40, 20}).along_p == 52);
+  CHECK(default_flux_shape({128, 128}).along_p <= store::max_flux_nodes_per_side);
+  CHECK(default_flux_tolerance(1e-6) == 1e-10);
+  CHECK(default_flux_tolerance(1e-9) == 1e-12);
+  CHECK(default_flux_tolerance(0.1) == 1e-6);
+}
+
+TEST_CASE("shards cover the grid once, at about equal cost, with costly orbits first") {
+  const int count = GENERATE(1, 3, 16, 32);
+  const std::vector<NodeId> nodes = all_nodes(full);
+  std::vector<NodeId> dealt;
+  std::vector<double> costs;
+  for (int index = 0; index < count; ++index) {
+    const std::vector<NodeId> order = plan(full, nodes, {index, count});
+    const auto cost = [](NodeId node) { return cost_of(full, node); };
+    CHECK(std::ranges::is_sorted(order, std::greater(), cost));
+    dealt.insert(dealt.end(), order.begin(), order.end());
+    costs.push_back(0);
+    for (const NodeId node : order) costs.back() += cost(node);
+  }
+  CHECK(std::ranges::is_permutation(dealt, nodes));
+  CHECK(std::ranges::max(costs) < 1.6 * std::reduce(costs.begin(), costs.end()) / count);
+}
+
+TEST_CASE_METHOD(Workshop, "each orbit is in the file before the next one starts") {
+  int started = 0;
+  bool in_step = true;
+  const auto watched = [&](auto solve) {
+    return [&, solve](Orbit orbit, double tolerance) {
+      const store::Census census = store::Reader(request.path).census();
+      in_step = in_step && census.force.solved + census.flux.solved == started++;
+      return solve(orbit, tolerance);
+    };
+  };
+  solvers = {watched(fake_force), watched(fake_fluxes)};
+  CHECK(run().solved == 32);
+  CHECK(in_step);
+  REQUIRE(steps.size() == 33);
+  CHECK(std::ranges::is_sorted(steps, {}, &Progress::fraction));
+  CHECK(steps.back().fraction == 1);
+  CHECK(steps.back().seconds_left == 0.0);
+
+  const std::string finished = testing::read_file(request.path);
+  CHECK(run().solved == 0);
+  CHECK(testing::read_file(request.path) == finished);
+}
+
+TEST_CASE_METHOD(Workshop, "a failed orbit is recorded, the rest go on, and a second run retries") {
+  request.threads = 3;
+  solvers.force = [](Orbit orbit, double tolerance) {
+    if (orbit.p == small.orbit({Grid::force, 2}).p) throw std::runtime_error("it diverged");
+    store::ForceNode force = fake_force(orbit, tolerance);
+    if (orbit.p == small.orbit({Grid::force, 7}).p) force.alpha = std::nan("");
+    if (orbit.p == small.orbit({Grid::force, 9}).p) force.error = 0.25;
+    return force;
+  };
+  const BuildReport report = run();
+  CHECK(report.solved == 30);
+  CHECK(report.failed == 2);
+  CHECK(report.census.force.above_tolerance == 1);
+  CHECK(warnings.size() == 3);
+  const std::vector<store::Failure> failures = store::Reader(request.path).failures();
+  REQUIRE(failures.size() == 2);
+  CHECK(failures[0].message == "it diverged");
+  CHECK(failures[1].node == NodeId{Grid::force, 7});
+  CHECK_THROWS_WITH(store::read_contents(request.path), Contains("incomplete"));
+
+  solvers.force = fake_force;
+  CHECK(run().solved == 2);
+  CHECK(store::Reader(request.path).failures().empty());
+  CHECK(store::read_contents(request.path).forces[9].error == 0.25);
+}
+
+TEST_CASE_METHOD(Workshop, "a second build on a busy file is refused, and the first finishes") {
+  std::string refusal;
+  observer.progress = [&](const Progress& progress) {
+    if (progress.finished != 5) return;
+    try {
+      build(request, solvers, {});
+    } catch (const std::runtime_error& error) {
+      refusal = error.what();
+    }
+  };
+  CHECK(run().solved == 32);
+  CHECK_THAT(refusal, Contains("another build is writing"));
+}
+
+TEST_CASE_METHOD(Workshop, "a merge carries failures, and drops those that another shard solved") {
+  solvers.fluxes = [](Orbit, double) -> Fluxes { throw std::runtime_error("no luck"); };
+  run();
+  const auto merged = folder / "merged.sqlite";
+  CHECK(merge(merged, {request.path}).missing.size() == 20);
+  CHECK(store::Reader(merged).failures().size() == 20);
+
+  solvers.fluxes = fake_fluxes;
+  request.path = folder / "second.sqlite";
+  run();
+  CHECK(merge(merged, {merged, request.path, request.path}).missing.empty());
+  CHECK(store::Reader(merged).failures().empty());
+}
+
+TEST_CASE("check orbits fill the domain, and depend only on the seed") {
+  const std::vector<Orbit> orbits = check_orbits(full.chart, 400, 7);
+  REQUIRE(orbits.size() == 400);
+  CHECK(std::ranges::all_of(orbits, [](Orbit orbit) {
+    return gap(orbit) > 0.02 - 1e-14 && orbit.p <= 100 && orbit.e >= 0 && orbit.e <= 0.8;
+  }));
+  // The middle of the range of ln(gap) is at 1.37.
+  CHECK(std::ranges::count_if(orbits, [](Orbit o) { return gap(o) < 1.37 && o.e > 0.4; }) ==
+        Approx(100).margin(30));
+  CHECK(orbits[0].e == 0.8);
+  CHECK(check_orbits(full.chart, 20, 7)[19].p == orbits[19].p);
+  CHECK(check_orbits(full.chart, 20, 8)[19].p != orbits[19].p);
+  CHECK_THROWS_AS(check_orbits(full.chart, -1, 7), std::domain_error);
+}
+
+TEST_CASE("a comparison finds errors that were planted") {
+  const std::vector<Orbit> orbits = {{10, 0.1}, {12, 0.2}, {20, 0.3}, {6.9, 0.4}};
+  const auto serve = [](Orbit orbit) {
+    Served served{fake_force(orbit, 1e-6), fake_fluxes(orbit, 1e-10)};
+    impose_fluxes(orbit, served.fluxes, served.force.harmonics);
+    for (Harmonic& term : served.force.harmonics) {
+      term.radial_cons *= 1 + orbit.e * 1e-3;
+      term.torque_cons *= 1 + orbit.e * 1e-3;
+    }
+    served.fluxes.energy *= 1 + 1e-5;
+    served.force.alpha *= 1.02;
+    return served;
+  };
+  const CheckSettings settings{1e-7, 1e-11, 3};
+  std::vector<double> reported;
+  const auto report = [&](const Comparison& row) { reported.push_back(row.orbit.p); };
+  const auto comparisons = compare(orbits, serve, {fake_force, fake_fluxes}, settings, report);
+  CHECK(reported == std::vector{10.0, 12.0, 20.0, 6.9});
+  CHECK_FALSE(comparisons[0].force.is_within(10));
+  CHECK(comparisons[0].force.is_within(100));
+
+  const std::vector<store::Accuracy> summary = summarize(comparisons, settings, 1);
+  REQUIRE(summary.size() == 6);
+  CHECK(summary[0].orbits == 3);
+  CHECK(summary[0].worst == Approx(3e-4));
+  CHECK(summary[0].median == Approx(2e-4));
+  CHECK(summary[1].region == "gap < 0.3");
+  CHECK(summary[1].worst == Approx(4e-4));
+  CHECK(summary[2].worst == Approx(1e-5));
+  CHECK(summary[4].worst == Approx(0.02));
+
+  const Solvers broken{fake_force, [](Orbit, double) { return Fluxes{.energy = std::nan("")}; }};
+  CHECK_THROWS_WITH(compare(orbits, serve, broken, settings, report), Contains("fresh solve at"));
+}
+
+}  // namespace
+}  // namespace gsfdb::grid

@@ -1,0 +1,239 @@
+#include <sqlite3.h>
+
+#include <catch2/catch.hpp>
+#include <limits>
+
+#include "store/checksum.hpp"
+#include "store/writer.hpp"
+#include "tests/store/damage.hpp"
+#include "tests/support/program.hpp"
+
+namespace gsfdb::store {
+namespace {
+
+namespace fs = std::filesystem;
+using Catch::Contains;
+using testing::read_file;
+using testing::TemporaryFolder;
+using testing::write_file;
+
+constexpr Settings small{{4, 14, 0.2}, {3, 2}, {4, 3}, 1e-6, 1e-10};
+
+Contents random_contents() {
+  std::mt19937 random(1);
+  const auto number = [&] {
+    const int exponent = static_cast<int>(random() % 200) - 100;
+    return std::ldexp(std::uniform_real_distribution(-1.0, 1.0)(random), exponent);
+  };
+  Contents contents{small.chart, small.force_shape, small.flux_shape, {}, {}};
+  for (const int count : {4, 1, 17, 130, max_harmonics, 40}) {
+    ForceNode& force = contents.forces.emplace_back(ForceNode{{}, number(), 1e-7});
+    for (int n = 0; n < count; ++n) {
+      force.harmonics.push_back({number(), number(), number(), number()});
+    }
+  }
+  using Limits = std::numeric_limits<double>;
+  contents.forces[0].harmonics[1] = {0, Limits::denorm_min(), -Limits::max(), Limits::min()};
+  for (int i = 0; i < small.flux_shape.size(); ++i) {
+    contents.fluxes.push_back({number(), number(), number(), 2, -0.0, number(), number(), 1e-11});
+  }
+  return contents;
+}
+
+std::vector<double> numbers_of(const Contents& contents) {
+  const Chart& chart = contents.chart;
+  std::vector<double> numbers = {chart.gap_min, chart.p_max, chart.e_max};
+  for (const GridShape shape : {contents.force_shape, contents.flux_shape}) {
+    numbers.insert(numbers.end(), {1.0 * shape.along_p, 1.0 * shape.along_e});
+  }
+  for (const ForceNode& force : contents.forces) {
+    numbers.insert(numbers.end(), {force.alpha, force.error});
+    for (const Harmonic& h : force.harmonics) {
+      numbers.insert(numbers.end(), {h.radial_cons, h.radial_diss, h.torque_cons, h.torque_diss});
+    }
+  }
+  for (const Fluxes& f : contents.fluxes) {
+    numbers.insert(numbers.end(),
+                   {f.energy, f.angular_momentum, f.energy_infinity, f.angular_momentum_infinity,
+                    f.energy_horizon, f.angular_momentum_horizon, f.eccentric_excess, f.error});
+  }
+  return numbers;
+}
+
+/// Plain SQLite, as a user of its shell has it.
+class PlainSql {
+ public:
+  explicit PlainSql(const fs::path& path) { sqlite3_open(path.c_str(), &handle_); }
+  PlainSql(const PlainSql&) = delete;
+  PlainSql& operator=(const PlainSql&) = delete;
+  ~PlainSql() { sqlite3_close(handle_); }
+
+  /// All the columns of all the rows of the statements.
+  std::vector<double> run(const char* sql) {
+    std::vector<double> values;
+    while (*sql != '\0') {
+      sqlite3_stmt* statement = nullptr;
+      REQUIRE(sqlite3_prepare_v2(handle_, sql, -1, &statement, &sql) == SQLITE_OK);
+      while (sqlite3_step(statement) == SQLITE_ROW) {
+        for (int i = 0; i < sqlite3_column_count(statement); ++i) {
+          values.push_back(sqlite3_column_double(statement, i));
+        }
+      }
+      REQUIRE(sqlite3_finalize(statement) == SQLITE_OK);
+    }
+    return values;
+  }
+
+ private:
+  sqlite3* handle_ = nullptr;
+};
+
+struct Database {
+  TemporaryFolder folder;
+  fs::path path = folder / "grid.sqlite";
+  Contents contents = random_contents();
+
+  Database() { write_contents(path, contents); }
+
+  void check_refused(const std::string& cause) const {
+    CHECK_THROWS_WITH(read_contents(path), Contains(path.string()) && Contains(cause));
+  }
+};
+
+TEST_CASE_METHOD(Database, "a database reads back exactly, and is one file") {
+  CHECK(numbers_of(read_contents(path)) == numbers_of(contents));
+  CHECK(std::distance(fs::directory_iterator(path.parent_path()), {}) == 1);
+  CHECK_NOTHROW(Reader(path).check_integrity());
+  CHECK_THROWS_WITH(write_contents(path, contents), Contains("already exists"));
+}
+
+TEST_CASE_METHOD(Database, "plain SQL decodes every harmonic exactly") {
+  std::vector<double> expected;
+  for (int node = 0; node < small.force_shape.size(); ++node) {
+    const Orbit orbit = small.orbit({Grid::force, node});
+    double n = 0;
+    for (const Harmonic& h : contents.forces[node].harmonics) {
+      expected.insert(expected.end(), {1.0 * node, orbit.p, orbit.e, n++, h.radial_cons,
+                                       h.radial_diss, h.torque_cons, h.torque_diss});
+    }
+  }
+  CHECK(PlainSql(path).run("SELECT * FROM harmonics ORDER BY node, n") == expected);
+}
+
+TEST_CASE("the checksum is the documented one") {
+  // From the Python function in docs/database-format.md.
+  CHECK(checksum_of(std::int64_t{-7}, 0.1, -0.0, std::string_view("nine byte")) ==
+        6270143517856696026);
+}
+
+TEST_CASE_METHOD(Database, "a file that cannot be served is refused with its path and the cause") {
+  const std::string whole = read_file(path);
+  SECTION("missing") {
+    fs::remove(path);
+    check_refused("no such file");
+    CHECK_THROWS_WITH(Writer(path), Contains("no such file"));
+    CHECK_FALSE(fs::exists(path));
+    fs::create_directory(path);
+    check_refused("directory");
+  }
+  SECTION("empty") {
+    write_file(path, "");
+    check_refused("empty");
+  }
+  SECTION("truncated") {
+    for (const std::size_t size : {std::size_t{50}, std::size_t{4096}, whole.size() - 1}) {
+      write_file(path, whole.substr(0, size));
+      check_refused("truncated");
+    }
+  }
+  SECTION("edited") {
+    const auto [sql, cause] = GENERATE(table<const char*, const char*>({
+        {"PRAGMA user_version = 2", "too new: its format version is 2"},
+        {"DELETE FROM force_nodes WHERE node = 3", "1 of 18 orbits are missing: force node 3"},
+        {"DELETE FROM flux_nodes WHERE node = 11", "incomplete"},
+        {"UPDATE settings SET force_along_p = 1000000000", "wrong checksum for the settings"},
+        {"UPDATE settings SET p_max = 15", "wrong checksum for the settings"},
+        {"UPDATE flux_nodes SET Ldot = 1 WHERE node = 2", "wrong checksum for flux node 2"},
+        {"UPDATE force_nodes SET harmonics = zeroblob(128)", "wrong checksum for force node 0"},
+        {"UPDATE force_nodes SET harmonics = zeroblob(2000000) WHERE node = 1", "too big"},
+        {"UPDATE force_nodes SET node = 99 WHERE node = 5", "force node 99 is outside the grid"},
+        {"DROP TABLE flux_nodes", "no such table"},
+        {"ALTER TABLE settings RENAME TO t; CREATE VIEW settings AS SELECT * FROM t", "view"},
+    }));
+    PlainSql(path).run(sql);
+    check_refused(cause);
+  }
+  SECTION("absurd, with the right checksum") {
+    using I = std::int64_t;
+    const I checksum = checksum_of(I{1}, 4.0, 14.0, 0.2, I{1000000}, I{2}, I{4}, I{3}, 1e-6, 1e-10);
+    const std::string sql = "UPDATE settings SET force_along_p = 1000000, checksum = ";
+    PlainSql(path).run((sql + std::to_string(checksum)).c_str());
+    check_refused("1000000x2 nodes is outside the limits");
+  }
+}
+
+TEST_CASE_METHOD(Database, "a file that is not ours is left untouched") {
+  fs::remove(path);
+  SECTION("text") { write_file(path, "p e\n10 0.5\n"); }
+  SECTION("SQLite") { PlainSql(path).run("CREATE TABLE settings (x)"); }
+  SECTION("SQLite with a log") { PlainSql(path).run("PRAGMA journal_mode=WAL; CREATE TABLE t(x)"); }
+  const std::string before = read_file(path);
+  check_refused("not a gsfdb database");
+  CHECK_THROWS_WITH(Writer(path, small), Contains("not a gsfdb database"));
+  CHECK(read_file(path) == before);
+  CHECK(std::distance(fs::directory_iterator(path.parent_path()), {}) == 1);
+}
+
+TEST_CASE_METHOD(Database, "a commit that a crash cut short is undone on opening") {
+  const fs::path crashed = folder / "crashed.sqlite";
+  PlainSql sql(path);
+  // The tiny cache makes the changes spill into the file before the commit.
+  sql.run(
+      "PRAGMA cache_size = 1; BEGIN; UPDATE flux_nodes SET Edot = 0; "
+      "UPDATE force_nodes SET harmonics = zeroblob(50000)");
+  fs::copy(path, crashed);
+  REQUIRE_THROWS(read_contents(crashed));
+  fs::copy(path.string() + "-journal", crashed.string() + "-journal");
+  CHECK(numbers_of(read_contents(crashed)) == numbers_of(contents));
+}
+
+TEST_CASE_METHOD(Database, "a writer replaces nothing, and refuses what it cannot hold") {
+  Settings other = small;
+  other.force_tolerance = 1e-5;
+  other.flux_shape.along_e = 5;
+  CHECK_THROWS_WITH(Writer(path, other),
+                    Contains("--tol 1e-06, not 1e-05; --flux-nodes 4x3, not 4x5"));
+  Writer writer(path, small);
+  writer.add(0, contents.forces[1]);
+  writer.add(Failure{{Grid::force, 0}, "late news from another build"});
+  writer.require_writable();
+  CHECK(writer.failures().empty());
+  CHECK_THROWS_WITH(writer.add(6, contents.forces[1]), Contains("outside the grid"));
+  CHECK_THROWS_WITH(writer.add(0, ForceNode{}), Contains("0 harmonics"));
+  CHECK_THROWS_WITH(writer.add(0, Fluxes{.energy = std::nan("")}), Contains("not finite"));
+  CHECK(numbers_of(read_contents(path)) == numbers_of(contents));
+}
+
+TEST_CASE_METHOD(Database, "damage gives a clear error or the right answer") {
+  const std::string whole = read_file(path);
+  const std::vector<double> expected = numbers_of(contents);
+  std::mt19937 random(2);
+  int refused = 0;
+  for (int trial = 0; trial < 1500; ++trial) {
+    CAPTURE(trial);
+    const fs::path copy = folder / (std::to_string(trial) + ".sqlite");
+    write_file(copy, testing::damaged(whole, random));
+    try {
+      const bool right = numbers_of(read_contents(copy)) == expected;
+      REQUIRE(right);
+    } catch (const std::runtime_error& error) {
+      REQUIRE_THAT(error.what(), Catch::StartsWith(copy.string() + ": "));
+      ++refused;
+    }
+    fs::remove(copy);
+  }
+  CHECK(refused > 1000);
+}
+
+}  // namespace
+}  // namespace gsfdb::store
