@@ -103,5 +103,6 @@ void run_solve(const Arguments& arguments);
 void run_build(const Arguments& arguments);
 void run_merge(const Arguments& arguments);
 void run_info(const Arguments& arguments);
+void run_verify(const Arguments& arguments);
 
 }  // namespace gsfdb::tools

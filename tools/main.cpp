@@ -23,6 +23,7 @@ std::vector<Subcommand> subcommands() {
       {"build", run_build, "solve a grid of orbits into a database"},
       {"merge", run_merge, "join the shards of a build"},
       {"info", run_info, "what a database holds, and how accurate it is"},
+      {"verify", run_verify, "check a database against fresh solves"},
   };
 }
 

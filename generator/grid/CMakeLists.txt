@@ -29,7 +29,3 @@ if(GSFDB_MPI AND MPI_C_FOUND)
     COMPILE_DEFINITIONS "GSFDB_HAS_MPI;OMPI_SKIP_MPICXX;MPICH_SKIP_MPICXX")
   set(GSFDB_MPI_LAUNCHER ${MPIEXEC_EXECUTABLE} CACHE INTERNAL "")
 endif()
-
-add_library(gsfdb_pending STATIC pending.cpp)
-target_link_libraries(gsfdb_pending PRIVATE gsfdb_orbit)
-target_link_libraries(gsfdb_solver PRIVATE gsfdb_pending)
