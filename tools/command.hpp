@@ -104,5 +104,6 @@ void run_build(const Arguments& arguments);
 void run_merge(const Arguments& arguments);
 void run_info(const Arguments& arguments);
 void run_verify(const Arguments& arguments);
+void run_inspiral(const Arguments& arguments);
 
 }  // namespace gsfdb::tools

@@ -24,6 +24,7 @@ std::vector<Subcommand> subcommands() {
       {"merge", run_merge, "join the shards of a build"},
       {"info", run_info, "what a database holds, and how accurate it is"},
       {"verify", run_verify, "check a database against fresh solves"},
+      {"inspiral", run_inspiral, "evolve an orbit under the self-force"},
   };
 }
 

@@ -1,0 +1,185 @@
+// The cost of opening a database and of a force, beside bicubic GSL splines of the same harmonics.
+// Usage: query [DATABASE]
+#include <fmt/core.h>
+#include <gsl/gsl_spline2d.h>
+#include <sys/resource.h>
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <random>
+
+#include <gsfdb/inspiral.hpp>
+
+#include "bench/stopwatch.hpp"
+#include "interp/tables.hpp"
+#include "orbit/force_series.hpp"
+
+namespace gsfdb::bench {
+namespace {
+
+constexpr std::array series{&Harmonic::radial_cons, &Harmonic::radial_diss, &Harmonic::torque_cons,
+                            &Harmonic::torque_diss};
+
+struct Query {
+  Orbit orbit;
+  double chi;
+  std::size_t harmonics;  ///< As many as the model serves there.
+};
+
+/// One gsl_spline2d for each coefficient of the hybrid force, on a uniform grid in the chart, with
+/// shared look-up accelerators. It sums as many harmonics as the model does.
+class Baseline {
+ public:
+  explicit Baseline(const Model& model)
+      : chart_{model.domain().gap_min, model.domain().p_max, model.domain().e_max} {
+    constexpr int side = 48;
+    std::vector<double> axis(side);
+    for (int k = 0; k < side; ++k) axis[k] = k / (side - 1.0);
+    std::vector<std::vector<double>> values;
+    for (int k = 0; k < side * side; ++k) {
+      Orbit orbit = chart_.orbit(axis[k % side], axis[k / side]);
+      orbit = {std::min(orbit.p, chart_.p_max), std::min(orbit.e, chart_.e_max)};
+      const std::vector<Harmonic> harmonics = model.harmonics(orbit);
+      values.resize(std::max(values.size(), 4 * harmonics.size()),
+                    std::vector<double>(side * side));
+      for (std::size_t n = 0; n < 4 * harmonics.size(); ++n) {
+        values[n][k] = harmonics[n / 4].*series[n % 4];
+      }
+    }
+    for (const std::vector<double>& grid : values) {
+      splines_.emplace_back(gsl_spline2d_alloc(gsl_interp2d_bicubic, side, side),
+                            gsl_spline2d_free);
+      gsl_spline2d_init(splines_.back().get(), axis.data(), axis.data(), grid.data(), side, side);
+    }
+  }
+
+  Force force(const Query& query) {
+    const double x = std::clamp(chart_.x(gap(query.orbit)), 0.0, 1.0);
+    const double y = std::clamp(chart_.y(gap(query.orbit), query.orbit.e), 0.0, 1.0);
+    harmonics_.resize(std::min(query.harmonics, splines_.size() / 4));
+    for (std::size_t n = 0; n < 4 * harmonics_.size(); ++n) {
+      harmonics_[n / 4].*series[n % 4] =
+          gsl_spline2d_eval(splines_[n].get(), x, y, &along_x_, &along_y_);
+    }
+    return force_from_harmonics(query.orbit, harmonics_, query.chi);
+  }
+
+ private:
+  store::Chart chart_;
+  std::vector<std::unique_ptr<gsl_spline2d, void (*)(gsl_spline2d*)>> splines_;
+  gsl_interp_accel along_x_{}, along_y_{};
+  std::vector<Harmonic> harmonics_;
+};
+
+constexpr int query_count = 20'000;
+
+/// Even in time along the adiabatic track from `start` to the domain's edge.
+std::vector<Query> along_inspiral(const Model& model, Orbit start) {
+  const Inspiral track = evolve(model, {.start = start,
+                                        .mass_ratio = 1e-5,
+                                        .model = InspiralModel::adiabatic,
+                                        .samples = query_count});
+  std::vector<Query> queries;
+  for (const InspiralPoint& point : track.points) {
+    const Orbit orbit{point.p, point.e};
+    queries.push_back({orbit, point.chi, model.harmonics(orbit).size()});
+  }
+  return queries;
+}
+
+/// In random order, uniform in e and in p up to `p_max`.
+std::vector<Query> scattered(const Model& model, double p_max) {
+  std::mt19937 random(1);
+  std::uniform_real_distribution<double> unit;
+  std::vector<Query> queries;
+  for (int k = 0; k < query_count; ++k) {
+    const double e = model.domain().e_max * unit(random);
+    const auto [least, greatest] = model.p_range(e);
+    const Orbit orbit{std::lerp(least, std::clamp(p_max, least, greatest), unit(random)), e};
+    queries.push_back({orbit, 6.28 * unit(random), model.harmonics(orbit).size()});
+  }
+  return queries;
+}
+
+template <class Evaluate>
+double nanoseconds_each(const std::vector<Query>& queries, const Evaluate& evaluate) {
+  volatile double sink = 0;
+  const double seconds = best_seconds(5, [&] {
+    for (const Query& query : queries) sink = evaluate(query);
+  });
+  return 1e9 * seconds / static_cast<double>(queries.size());
+}
+
+double force_nanoseconds(const Model& model, const std::vector<Query>& queries) {
+  return nanoseconds_each(queries, [&](const Query& q) { return model.force(q.orbit, q.chi).t; });
+}
+
+void compare(const std::string& name, const Model& model, Baseline& baseline,
+             const std::vector<Query>& queries) {
+  double harmonics = 0;
+  for (const Query& query : queries) harmonics += static_cast<double>(query.harmonics);
+  const double ours = force_nanoseconds(model, queries);
+  const double theirs =
+      nanoseconds_each(queries, [&](const Query& q) { return baseline.force(q).t; });
+  fmt::print("{:<32}{:>10.1f}{:>10.0f}{:>10.0f}{:>8.1f}\n", name, harmonics / query_count, ours,
+             theirs, theirs / ours);
+}
+
+void time_other_calls(const Model& model, const std::vector<Query>& queries) {
+  const OrbitForce along = model.along({10, 0.5});
+  const auto report = [&](const char* name, const auto& evaluate) {
+    fmt::print("{:<42}{:>10.0f}\n", name, nanoseconds_each(queries, evaluate));
+  };
+  report("another chi on (10, 0.5)", [&](const Query& q) { return along(q.chi).t; });
+  report("derivatives", [&](const Query& q) { return model.derivatives(q.orbit, q.chi).d_dp.t; });
+  report("rates", [&](const Query& q) { return model.rates(q.orbit, q.chi).dp_dt; });
+  report("averages", [&](const Query& q) { return model.averages(q.orbit).dp_dt; });
+  report("fluxes", [&](const Query& q) { return model.fluxes(q.orbit).energy; });
+}
+
+double peak_megabytes() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return static_cast<double>(usage.ru_maxrss) * 1024 / 1e6;
+}
+
+void run(const std::filesystem::path& database) {
+  const double memory_before = peak_megabytes();
+  std::optional<Model> opened;
+  const double opening = best_seconds(1, [&] { opened.emplace(database); });
+  const Model& model = *opened;
+  fmt::print("Opening took {:.0f} ms, and raised the peak memory from {:.0f} to {:.0f} MB.\n\n",
+             1e3 * opening, memory_before, peak_megabytes());
+
+  Baseline baseline(model);
+  const double e_max = model.domain().e_max;
+  const std::vector<Query> typical = along_inspiral(model, {12, std::min(0.5, e_max)});
+  fmt::print("{:<32}{:>10}{:>10}{:>10}{:>8}\n", "the hybrid force", "harmonics", "ns", "GSL ns",
+             "ratio");
+  for (const Orbit start : {Orbit{11, 0.18}, {12, 0.5}, {12, 0.7}}) {
+    if (!model.contains(start)) continue;
+    compare(fmt::format("inspiral from ({}, {})", start.p, start.e), model, baseline,
+            along_inspiral(model, start));
+  }
+  compare("scattered, p up to 12", model, baseline, scattered(model, 12));
+  compare("scattered, the whole domain", model, baseline, scattered(model, model.domain().p_max));
+
+  fmt::print("\n{:<42}{:>10}\n",
+             fmt::format("along the inspiral from (12, {})", typical[0].orbit.e), "ns");
+  time_other_calls(model, typical);
+  const store::Contents contents = store::read_contents(database);
+  for (const detail::Kernels& kernels : detail::supported_kernels()) {
+    const Model variant(std::make_shared<const detail::Tables>(contents, database, kernels));
+    fmt::print("{:<42}{:>10.0f}\n", fmt::format("the force with {} kernels", kernels.name),
+               force_nanoseconds(variant, typical));
+  }
+}
+
+}  // namespace
+}  // namespace gsfdb::bench
+
+int main(int argc, char** argv) {
+  return gsfdb::bench::exit_status(
+      [&] { gsfdb::bench::run(argc > 1 ? argv[1] : gsfdb::default_database()); });
+}

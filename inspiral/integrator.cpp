@@ -1,0 +1,151 @@
+#include "inspiral/integrator.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <stdexcept>
+
+#include "inspiral/prince_dormand.hpp"
+
+namespace gsfdb::detail {
+namespace {
+
+constexpr double unlimited = std::numeric_limits<double>::infinity();
+
+/// The equations as Odeint calls them. It notes whether any stage left the domain.
+struct System {
+  const Equations* equations;
+  bool* inside;
+
+  void operator()(const State& state, State& rates, double s) const {
+    if (!equations->rates(s, state, rates)) *inside = false;
+  }
+};
+
+/// The usual controller for a pair of orders 8 and 7; `error` is in units of the tolerance.
+double proposed_length(double length, double error) {
+  return length * std::clamp(0.85 * std::pow(error, -1.0 / 8), 0.2, 4.0);
+}
+
+}  // namespace
+
+struct Integrator::Stepper {
+  EighthOrderPair<State> pair = prince_dormand<State>();
+};
+
+Integrator::Integrator(const Equations& equations, StepControl control)
+    : equations_(&equations), control_(control), stepper_(std::make_unique<Stepper>()) {}
+
+Integrator::~Integrator() = default;
+
+Cursor Integrator::start(double s, const State& state, double direction) const {
+  Cursor cursor{.s = s,
+                .state = state,
+                .step = direction * control_.longest_step / 4,
+                .edge_step = unlimited,
+                .growth = unlimited};
+  equations_->rates(s, state, cursor.rates);
+  return cursor;
+}
+
+bool Integrator::advance(Cursor& cursor) {
+  const State scales = equations_->error_scales(cursor.state, cursor.rates);
+  // Every failed trial shortens the step, so the loop ends where that is lost in round-off.
+  while (true) {
+    const double length = std::min(std::abs(cursor.step), cursor.edge_step);
+    const bool edge_limited = length < std::abs(cursor.step);
+    // A step that s can hold exactly, lest its rounding add up over millions of equal steps.
+    const double s = cursor.s + std::copysign(length, cursor.step);
+    if (s == cursor.s) {
+      if (edge_limited) return false;
+      throw std::runtime_error("the integrator cannot meet its tolerance; try a looser one");
+    }
+
+    bool inside = true;
+    const System system{equations_, &inside};
+    State state;
+    State rates;
+    State errors;
+    stepper_->pair.do_step(system, cursor.state, cursor.rates, cursor.s, state, s - cursor.s,
+                           errors);
+    if (inside) system(state, rates, s);
+    if (!inside) {
+      // A long trial may leave the domain although the orbit, from the edge, first goes inwards.
+      if (length < 1e-3 * std::abs(cursor.step) && equations_->on_edge(cursor.state)) return false;
+      cursor.edge_step = length / 2;
+      continue;
+    }
+
+    double error = 0;
+    for (std::size_t k = 0; k < errors.size(); ++k) {
+      if (std::isnan(errors[k])) throw std::runtime_error("the rates of change are not finite");
+      error = std::max(error, std::abs(errors[k] / scales[k]) / control_.tolerance);
+    }
+    if (error > 1) {
+      cursor.step = std::copysign(proposed_length(length, error), cursor.step);
+      cursor.growth = unlimited;
+      cursor.calm_steps = 0;
+      continue;
+    }
+
+    if (!edge_limited) {
+      cursor.growth = std::min(cursor.growth, proposed_length(length, error));
+      if (++cursor.calm_steps == control_.patience) {
+        cursor.step = std::copysign(std::min(cursor.growth, control_.longest_step), cursor.step);
+        cursor.growth = unlimited;
+        cursor.calm_steps = 0;
+      }
+    }
+    cursor.edge_step = edge_limited ? 1.2 * length : unlimited;
+    equations_->settle(state);
+    cursor.s = s;
+    cursor.state = state;
+    cursor.rates = rates;
+    return true;
+  }
+}
+
+Cursor Integrator::locate(const Cursor& from, const Cursor& to, double time) {
+  if (time == from.clock()) return from;
+  if (time == to.clock()) return to;
+  // Newton's method on a shorter step from the same point, which is at least as accurate as the
+  // whole one. The cubic through both ends gives the first guess.
+  const double span = to.clock() - from.clock();
+  const double whole = to.s - from.s;
+  const double u = (time - from.clock()) / span;
+  double step = u * u * (3 - 2 * u) * whole +
+                u * (1 - u) * span * ((1 - u) / from.rates[0] - u / to.rates[0]);
+
+  bool inside = true;
+  const System system{equations_, &inside};
+  Cursor point;
+  double correction = 0;
+  for (int iteration = 0; iteration < 20; ++iteration) {
+    step = std::clamp(step + correction, std::min(0.0, whole), std::max(0.0, whole));
+    stepper_->pair.do_step(system, from.state, from.rates, from.s, point.state, step);
+    system(point.state, point.rates, from.s + step);
+    correction = (time - point.clock()) / point.rates[0];
+    // What is left is small enough for a straight line.
+    if (std::abs(correction) < 1e-6 * std::abs(whole)) break;
+  }
+  point.s = from.s + (step + correction);
+  for (std::size_t k = 0; k < point.state.size(); ++k) {
+    point.state[k] += correction * point.rates[k];
+  }
+  point.state[0] = time;
+  equations_->settle(point.state);
+  return point;
+}
+
+Cursor Integrator::run_until(double s, const State& state, double time) {
+  const double direction = time < state[0] ? -1 : 1;
+  Cursor to = start(s, state, direction);
+  Cursor from = to;
+  while (direction * (time - to.clock()) > 0) {
+    from = to;
+    advance(to);
+  }
+  return locate(from, to, time);
+}
+
+}  // namespace gsfdb::detail
