@@ -41,10 +41,11 @@ ForceSolution solve_lorenz(const Request& request) {
   return solution;
 }
 
+/// It may aim finer than the user asked, but warns only if the user's tolerance is missed.
 Fluxes solve_fluxes(const Request& request, double tolerance) {
   const Fluxes fluxes = generator::solve_fluxes(
       request.orbit, {.tolerance = tolerance, .threads = request.settings.threads});
-  warn_if_missed("flux", fluxes.error, tolerance);
+  warn_if_missed("flux", fluxes.error, request.settings.tolerance);
   return fluxes;
 }
 
