@@ -1,0 +1,12 @@
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
+  OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
+find_package(nanobind CONFIG REQUIRED)
+
+# These libraries are built for the baseline processor, so that a wheel runs on any.
+nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS binding.cpp)
+target_link_libraries(_core PRIVATE gsfdb_inspiral)
+
+install(TARGETS _core DESTINATION gsfdb COMPONENT python EXCLUDE_FROM_ALL)
+install(FILES ${PROJECT_SOURCE_DIR}/data/gsfdb.sqlite DESTINATION gsfdb/gsfdb_data
+  COMPONENT python EXCLUDE_FROM_ALL)

@@ -1,0 +1,110 @@
+"""What a Model returns. G = c = M = 1. The fields are in the order of the C++ structures."""
+
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+# A float when every argument is a number, else an array of the arguments' broadcast shape.
+Values: TypeAlias = Array | Any
+
+
+@dataclass(frozen=True)
+class Domain:
+    """The orbits 0 <= e <= e_max, 6 + 2e + gap_min <= p <= p_max, edges included."""
+
+    gap_min: float
+    p_max: float
+    e_max: float
+
+
+@dataclass(frozen=True)
+class ForceVector:
+    """Contravariant Schwarzschild components, in units of (mu/M)^2."""
+
+    t: Values
+    r: Values
+    phi: Values
+
+
+@dataclass(frozen=True)
+class Force(ForceVector):
+    """The Lorenz-gauge self-force and its parts.
+
+    `error` estimates the error of the worst part, relative to its largest value on the orbit.
+    """
+
+    conservative: ForceVector
+    dissipative: ForceVector
+    error: Values
+
+
+@dataclass(frozen=True)
+class ForceDerivatives:
+    """The force and its partial derivatives, each at fixed values of the other two arguments."""
+
+    value: Force
+    d_dp: ForceVector
+    d_de: ForceVector
+    d_dchi: ForceVector
+
+
+@dataclass(frozen=True)
+class Harmonics:
+    """The force along one orbit as Fourier series, indexed by n, in units of (mu/M)^2.
+
+    r^2 F^r         = sum of radial_cons cos(n chi) + radial_diss sin(n chi)
+    F_phi dtau/dchi = sum of torque_cons sin(n chi) + torque_diss cos(n chi)
+    """
+
+    radial_cons: Array
+    radial_diss: Array
+    torque_cons: Array
+    torque_diss: Array
+
+
+@dataclass(frozen=True)
+class Fluxes:
+    """Mean fluxes, positive: energy in units of (mu/M)^2, angular momentum in units of mu^2/M.
+
+    `eccentric_excess` is (energy - omega_phi angular_momentum) / e^2, which is finite at e = 0.
+    `error` estimates the relative error of the worse of the two totals.
+    """
+
+    energy: Values
+    angular_momentum: Values
+    energy_infinity: Values
+    angular_momentum_infinity: Values
+    energy_horizon: Values
+    angular_momentum_horizon: Values
+    eccentric_excess: Values
+    error: Values
+
+
+@dataclass(frozen=True)
+class OrbitConstants:
+    """E and L per unit mass, and the frequencies in Schwarzschild time, in units of 1/M."""
+
+    energy: Values
+    angular_momentum: Values
+    omega_r: Values
+    omega_phi: Values
+
+
+@dataclass(frozen=True)
+class OsculatingRates:
+    """Rates in Schwarzschild time, per unit mu/M. chi0 is the osculating periapsis phase."""
+
+    dp_dt: Values
+    de_dt: Values
+    e_dchi0_dt: Values
+
+
+@dataclass(frozen=True)
+class AveragedRates:
+    """The adiabatic rates, per unit mu/M. `dlne_dt` is (de/dt)/e, which is finite at e = 0."""
+
+    dp_dt: Values
+    dlne_dt: Values

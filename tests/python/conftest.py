@@ -1,0 +1,10 @@
+"""These tests run against the installed package: pip install '.[plots]' scipy pytest."""
+
+import pytest
+
+import gsfdb
+
+
+@pytest.fixture(scope="session")
+def model():
+    return gsfdb.Model()

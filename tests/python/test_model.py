@@ -1,0 +1,200 @@
+import dataclasses
+import multiprocessing
+import pickle
+import re
+import shutil
+import sys
+import threading
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from operator import methodcaller
+from pathlib import Path
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+import gsfdb
+
+REFERENCE = Path(__file__).parents[1] / "data"
+CHI = np.linspace(0, 2 * np.pi, 64, endpoint=False)
+
+
+def reference_rows(name, p, e):
+    lines = [line for line in (REFERENCE / name).read_text().splitlines() if line[0] != "#"]
+    table = np.genfromtxt(lines, names=True)
+    rows = table[(table["p"] == p) & (table["e"] == e)]
+    assert len(rows) > 0
+    return rows
+
+
+def flat(result):
+    """Every number of a result, as rows."""
+    if not dataclasses.is_dataclass(result):
+        return [result]
+    return [row for part in vars(result).values() for row in flat(part)]
+
+
+def test_the_database_is_inside_the_package(model):
+    assert Path(gsfdb.__file__).resolve().parent in model.database.parents
+
+
+def test_each_part_of_the_force_matches_the_reference(model):
+    rows = reference_rows("forces.tsv", 10, 0.5)
+    force = model.force(10, 0.5, np.pi * rows["chi_over_pi"])
+    for name, served in [
+        ("Ft_cons", force.conservative.t),
+        ("Ft_diss", force.dissipative.t),
+        ("Fr_cons", force.conservative.r),
+        ("Fr_diss", force.dissipative.r),
+    ]:
+        assert_allclose(served, rows[name], rtol=0, atol=1e-5 * abs(rows[name]).max())
+    assert_allclose(force.phi, force.conservative.phi + force.dissipative.phi, rtol=1e-12)
+    assert_array_equal(force.error, model.force_error(10, 0.5))
+
+
+def test_fluxes_frequencies_and_alpha_match_the_reference(model):
+    (row,) = reference_rows("orbits.tsv", 10, 0.5)
+    fluxes, constants = model.fluxes(10, 0.5), model.constants(10, 0.5)
+    assert_allclose(fluxes.energy, row["Edot_inf"] + row["Edot_hor"], rtol=1e-8)
+    assert_allclose(fluxes.angular_momentum, row["Ldot_inf"] + row["Ldot_hor"], rtol=1e-8)
+    assert_allclose(fluxes.angular_momentum_infinity, row["Ldot_inf"], rtol=1e-7)
+    assert_allclose(fluxes.energy_horizon, row["Edot_hor"], rtol=1e-5)
+    assert_allclose([constants.omega_r, constants.omega_phi], [row["Omega_r"], row["Omega_phi"]])
+    assert_allclose(model.alpha(10, 0.5), row["alpha"], rtol=1e-6)
+
+
+@pytest.mark.parametrize("kind", ["hybrid", "lorenz"])
+def test_harmonics_sum_to_the_force(model, kind):
+    series = model.harmonics(9, 0.3, kind)
+    angles = np.outer(CHI, np.arange(len(series.radial_cons)))
+    total = np.cos(angles) @ series.radial_cons + np.sin(angles) @ series.radial_diss
+    r = 9 / (1 + 0.3 * np.cos(CHI))
+    assert_allclose(total, r**2 * model.force(9, 0.3, CHI, kind).r, rtol=1e-6)
+
+
+@pytest.mark.parametrize(("axis", "name"), [(0, "d_dp"), (1, "d_de"), (2, "d_dchi")])
+def test_derivatives_match_differences(model, axis, name):
+    point, step = np.array([9, 0.3, 1.0]), 1e-4 * np.eye(3)[axis]
+    ahead, behind = (np.array(flat(model.force(*x))[:3]) for x in (point + step, point - step))
+    assert_allclose(flat(getattr(model.derivatives(*point), name)), (ahead - behind) / 2e-4, 1e-4)
+
+
+@pytest.mark.parametrize("method", ["force", "derivatives", "rates"])
+def test_broadcasting_agrees_with_single_calls(model, method):
+    query = getattr(model, method)
+    p, e, chi = np.array([[9], [12]]), [0.0, 0.2, 0.4], -7.5
+    table = np.array(flat(query(p, e, chi)))
+    assert table.shape[1:] == (2, 3)
+    for i, j in np.ndindex(2, 3):
+        single = flat(query(int(p[i, 0]), e[j], chi))
+        assert all(type(value) is float for value in single)
+        assert_array_equal(table[:, i, j], single)
+
+
+def test_any_real_array_is_accepted(model):
+    p = np.array([9.0, 10.0, 11.0, 12.0])
+    expected = model.force(p, 0.25, 1).r
+    packed = np.zeros(4, dtype=[("flag", "u1"), ("p", "f8")])
+    packed["p"] = p
+    for same in (p.astype("f4"), p.astype(">f8"), p.astype(int), p[::-1].copy()[::-1], packed["p"]):
+        assert_array_equal(model.force(same, 0.25, 1).r, expected)
+    assert model.force(np.float32(9), np.array(0.25), 1).r == expected[0]
+    assert model.force(np.empty((0, 3)), 0.25, 1).r.shape == (0, 3)
+
+
+def test_other_arguments_are_refused(model):
+    for bad in (10 + 1j, "10", None):
+        with pytest.raises(TypeError, match="p must hold real numbers"):
+            model.force(bad, 0.1, 0)
+    with pytest.raises(ValueError, match="broadcast"):
+        model.force([9, 10], [0.1, 0.2, 0.3], 0)
+    with pytest.raises(ValueError, match="'Lorentz'"):
+        model.force(10, 0.1, 0, kind="Lorentz")
+
+
+@pytest.mark.parametrize(
+    ("point", "message"),
+    [
+        ((1.5e10, 0.1, 0), "units of M"),
+        ((6.5, 0.4, 0), "p = 6.5"),
+        ((10, -0.1, 0), "e = -0.1"),
+        ((np.nan, 0.1, 0), "nan"),
+        ((10, 0.1, np.inf), "chi"),
+        (([10, 11, 5], 0.1, 0), "flat index 2"),
+    ],
+)
+def test_a_refusal_names_its_cause_and_harms_nothing(model, point, message):
+    before = model.force(10, 0.3, 1)
+    with pytest.raises(ValueError, match=re.escape(message)):
+        model.force(*point)
+    assert model.force(10, 0.3, 1) == before
+
+
+def test_the_reported_bounds_are_accepted(model):
+    for e in np.linspace(0, model.domain.e_max, 41):
+        least, greatest = model.p_range(e)
+        assert np.isfinite(model.force([least, greatest], e, 1).r).all()
+        trials = [least - 1e-9, least, greatest, greatest + 1e-9, np.nan]
+        assert model.contains(trials, e).tolist() == [False, True, True, False, False]
+    assert model.contains(10, 0.1) is True
+
+
+@pytest.mark.parametrize("e", [-0.0, 1e-300, 1e-12])
+def test_nearly_circular_orbits_are_continuous(model, e):
+    for query in (model.force, model.rates):
+        circular = np.array(flat(query(10, 0.0, CHI)))
+        assert np.isfinite(circular).all()
+        assert_allclose(flat(query(10, e, CHI)), circular, rtol=1e-9, atol=1e-11)
+    assert_allclose(flat(model.averages(10, e)), flat(model.averages(10, 0)), rtol=1e-9)
+
+
+def test_pickled_models_agree_in_spawned_processes(model, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(model.database, "copy.sqlite")
+    copy = gsfdb.Model("copy.sqlite")
+    monkeypatch.chdir("/")
+    assert pickle.loads(pickle.dumps(copy)).database == tmp_path / "copy.sqlite"
+
+    query = methodcaller("force", 10, 0.3, CHI)
+    with ProcessPoolExecutor(2, mp_context=multiprocessing.get_context("spawn")) as pool:
+        for force in pool.map(query, [model, copy]):
+            assert_array_equal(flat(force), flat(query(model)))
+
+
+def test_threads_get_the_serial_results(model):
+    p = np.random.default_rng(1).uniform(9, 15, (4, 5000))
+    with ThreadPoolExecutor(4) as pool:
+        rows = list(pool.map(lambda row: model.force(row, 0.3, 1).r, p))
+    assert_array_equal(rows, model.force(p, 0.3, 1).r)
+
+
+def test_an_array_query_releases_the_gil(model):
+    # With so long an interval, the worker hands control back only by releasing the GIL itself.
+    # The core is called directly, as NumPy releases it too.
+    columns = [np.full(500_000, value) for value in (10.0, 0.3, 1.0)]
+    results = []
+    worker = threading.Thread(
+        target=lambda: results.append(model._core.force(*columns, gsfdb._core.ForceKind.hybrid))
+    )
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(100)
+    try:
+        worker.start()
+        finished_first = bool(results)
+        worker.join()
+    finally:
+        sys.setswitchinterval(interval)
+    assert results
+    assert not finished_first
+
+
+def test_the_environment_names_the_database(model, tmp_path, monkeypatch):
+    other = tmp_path / "other.sqlite"
+    monkeypatch.setenv("GSFDB_DATABASE", str(other))
+    with pytest.raises(FileNotFoundError, match=r"other\.sqlite"):
+        gsfdb.Model()
+    other.write_text("p,e\n10,0.5\n")
+    with pytest.raises(RuntimeError, match=r"other\.sqlite"):
+        gsfdb.Model()
+    shutil.copy(model.database, other)
+    assert gsfdb.Model().database == other
