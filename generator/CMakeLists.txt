@@ -33,6 +33,10 @@ add_library(gsfdb_solver STATIC
   rwz/solve_fluxes.cpp
   rwz/sources.cpp)
 target_link_libraries(gsfdb_solver PUBLIC gsfdb_orbit PRIVATE gsfdb_solver_internals fmt::fmt)
+# Only the two innermost files repay the compile time of -O3.
+target_compile_options(gsfdb_solver PRIVATE $<$<CONFIG:Release>:-O2>)
+set_source_files_properties(windowed/windowed.cpp rwz/master_modes.cpp
+  PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 # Quad arithmetic is done in library calls, which unrolling and inlining do not speed up.
 set_source_files_properties(windowed/near_static.cpp PROPERTIES COMPILE_OPTIONS -O1)
 

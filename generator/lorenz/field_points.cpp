@@ -50,8 +50,13 @@ FieldPoints::FieldPoints(const Trajectory<double>& trajectory, int count)
 
 int FieldPoints::count_for(Orbit orbit, double tolerance) {
   if (orbit.e == 0) return 1;
-  const double width = analytic_width(orbit, field_anomaly(orbit).stretch);
-  return 5 + static_cast<int>(1.15 * std::log(3 / tolerance) / width);
+  // Measured: the orbit's own singularities set one rate, and in the strong field the echo of each
+  // periapsis passage sets a slower one.
+  const double digits = std::log(5 / tolerance);
+  const double geometric = 0.75 * digits / analytic_width(orbit, field_anomaly(orbit).stretch);
+  const double echo = 0.55 * std::pow(std::max(digits - 3, 0.0), 1.9) * std::pow(orbit.e, 1.5) *
+                      std::pow(10 / orbit.p, 0.6);
+  return 5 + static_cast<int>(std::max(geometric, echo) + std::min(geometric, echo) / 2);
 }
 
 std::vector<Harmonic> FieldPoints::phase_series(const SampledForce& force) const {

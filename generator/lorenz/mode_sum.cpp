@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
-#include <cstdlib>
 #include <stdexcept>
 
 #include "generator/flux_sum.hpp"
@@ -115,18 +113,16 @@ std::optional<ForceSolution> sum_at_points(const FieldPoints& points, const Forc
 
     ModeSum sum = sum_with_tails(modes.complete());
     sum.error += std::sqrt(squared_mode_error);
-    if (std::getenv("DBG"))
-      fprintf(stderr, "l %d err %.2e mode %.2e samp %.2e nf %d\n", l, sum.error,
-              std::sqrt(squared_mode_error), points.sampling_error(sum.force), points.size());
-    if (getenv("DUMP") && l == atoi(getenv("DUMP"))) { for (auto& mo : modes.complete()) for (auto& pt : mo) printf("D %.17g %.17g %.17g %.17g\n", pt[0], pt[1], pt[2], pt[3]); exit(0); }
-    if (getenv("DUMP")) continue;
     if (best.force.empty() || sum.error < best.error) {
       best = sum;
       best_l = l;
       sampling_error = points.sampling_error(best.force);
     }
-    // While the tails are poor, their own roughness shows as a sampling error.
-    if (may_refuse && sampling_error > std::max(0.4 * settings.tolerance, best.error)) return {};
+    // Later, round-off would show as a sampling error too, and more points would not help.
+    if (may_refuse && modes.complete().size() == least_scalar_modes &&
+        sampling_error > std::max(0.3 * settings.tolerance, 1e-10)) {
+      return {};
+    }
     const double wanted = std::max(0.95 * settings.tolerance - sampling_error, sampling_error / 4);
     if (best.error < wanted || l >= best_l + patience) break;
   }

@@ -21,21 +21,34 @@ double shape_tail(int k, int first) {
   return first / product;
 }
 
-/// The fitted tail is linear in the modes. These are its weights, from the last mode backwards.
-std::vector<double> tail_weights(int count, int shapes) {
+/// A least-squares fit of `shapes` terms to the last shapes + spare modes. With no spare modes it
+/// stays clearest of the exponential part of the modes; with some it amplifies round-off less.
+struct Fit {
+  int shapes, spare;
+};
+
+/// The fitted tail is linear in the modes. These are its weights, from the last mode backwards:
+/// the least ones that give each shape its exact tail.
+std::vector<double> tail_weights(int count, Fit fit) {
+  const int used = fit.shapes + fit.spare;
   std::vector<double> values;
-  std::vector<double> weights;
-  for (int k = first_fitted_shape; k < first_fitted_shape + shapes; ++k) {
-    const double scale = singular_shape(k, count - shapes);
-    for (int i = 0; i < shapes; ++i) values.push_back(singular_shape(k, count - 1 - i) / scale);
-    weights.push_back(shape_tail(k, count) / scale);
+  std::vector<double> tails;
+  for (int k = first_fitted_shape; k < first_fitted_shape + fit.shapes; ++k) {
+    const double scale = singular_shape(k, count - used);
+    for (int i = 0; i < used; ++i) values.push_back(singular_shape(k, count - 1 - i) / scale);
+    tails.push_back(shape_tail(k, count) / scale);
   }
-  std::vector<double> reflections(shapes);
-  gsl_matrix_view matrix = gsl_matrix_view_array(values.data(), shapes, shapes);
-  gsl_vector_view tau = gsl_vector_view_array(reflections.data(), shapes);
-  gsl_vector_view solution = gsl_vector_view_array(weights.data(), shapes);
-  gsl_linalg_QR_decomp(&matrix.matrix, &tau.vector);
-  gsl_linalg_QR_svx(&matrix.matrix, &tau.vector, &solution.vector);
+  std::vector<double> reflections(fit.shapes);
+  std::vector<double> residual(fit.shapes);
+  std::vector<double> weights(used);
+  const auto view = [](std::vector<double>& v) {
+    return gsl_vector_view_array(v.data(), v.size());
+  };
+  gsl_matrix_view matrix = gsl_matrix_view_array(values.data(), fit.shapes, used);
+  std::array views{view(reflections), view(tails), view(weights), view(residual)};
+  gsl_linalg_LQ_decomp(&matrix.matrix, &views[0].vector);
+  gsl_linalg_LQ_lssolve(&matrix.matrix, &views[0].vector, &views[1].vector, &views[2].vector,
+                        &views[3].vector);
   return weights;
 }
 
@@ -44,16 +57,14 @@ void add_part(SampledForce& sum, const SampledForce& mode, ForcePart part, doubl
   for (std::size_t j = 0; j < sum.size(); ++j) sum[j][part] += weight * mode[j][part];
 }
 
-/// Replaces the conservative parts of `sum`, with `shapes` terms through the last modes.
-SampledForce with_conservative_sum(SampledForce sum, std::span<const SampledForce> modes,
-                                   int shapes) {
+/// Replaces the conservative parts of `sum`.
+SampledForce with_conservative_sum(SampledForce sum, std::span<const SampledForce> modes, Fit fit) {
   const int count = static_cast<int>(modes.size());
-  const std::vector<double> weights = tail_weights(count, shapes);
+  const std::vector<double> weights = tail_weights(count, fit);
   for (const ForcePart part : {t_cons, r_cons}) {
     for (auto& point : sum) point[part] = 0;
     for (int i = 0; i < count; ++i) {
-      add_part(sum, modes[count - 1 - i], part,
-               1 + (i < shapes ? weights[i] : 0));
+      add_part(sum, modes[count - 1 - i], part, 1 + (i < std::ssize(weights) ? weights[i] : 0));
     }
   }
   return sum;
@@ -82,18 +93,24 @@ SampledForce with_dissipative_sum(SampledForce sum, std::span<const SampledForce
 
 ModeSum sum_with_tails(std::span<const SampledForce> modes) {
   const int count = static_cast<int>(modes.size());
-  const auto one_fewer = modes.first(count - 1);
   const SampledForce dissipative = with_dissipative_sum(modes.back(), modes);
-  ModeSum best{{}, std::numeric_limits<double>::infinity()};
-  for (int shapes = 2; shapes <= std::min(most_fitted_shapes, count / 2 - 1); ++shapes) {
-    const SampledForce sum = with_conservative_sum(dissipative, modes, shapes);
-    // The error falls as a high power of l', so it is a few times its change over one mode.
-    const double lag = std::max(1.0, count / (3.0 + 2 * shapes));
-    const double error =
-        std::max({lag * sampled_error(with_conservative_sum(sum, one_fewer, shapes), sum),
-                  sampled_error(with_conservative_sum(sum, modes, shapes + 1), sum),
-                  sampled_error(with_dissipative_sum(sum, one_fewer), sum)});
-    if (best.force.empty() || error < best.error) best = {sum, error};
+  ModeSum best;
+  for (const int spare : {0, 2}) {
+    for (int shapes = 2; shapes <= std::min(most_fitted_shapes, count / 2 - 1); ++shapes) {
+      const SampledForce sum = with_conservative_sum(dissipative, modes, {shapes, spare});
+      const auto change = [&](int fewer_modes, int more_shapes) {
+        const Fit other{shapes + more_shapes, spare};
+        return sampled_error(with_conservative_sum(sum, modes.first(count - fewer_modes), other),
+                             sum);
+      };
+      // The error falls as a power of l', so it can exceed its change over one mode. Any one change
+      // can be small by chance, and the largest of these is within a factor of two of the error.
+      const double lag = std::max(1.0, count / (3.0 + 2 * shapes));
+      const double error =
+          2 * std::max({lag * change(1, 0), change(2, 0) / 4, change(0, 1),
+                        sampled_error(with_dissipative_sum(sum, modes.first(count - 1)), sum)});
+      if (best.force.empty() || error < best.error) best = {sum, error};
+    }
   }
   return best;
 }

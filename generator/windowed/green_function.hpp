@@ -128,7 +128,7 @@ class GreenFunction {
                                            const PhasedSamples<V>& nodes, const Window& window,
                                            double precision, const Slope& inner,
                                            const Slope& outer) {
-    segments_.resize(steps_.size());
+    if (segments_.size() < steps_.size()) segments_.resize(steps_.size());
     projections_.resize(nodes.size());
     excitations_.resize(nodes.size());
     for (std::size_t k = 0; k < steps_.size(); ++k) expand(k, omega, first_n, nodes, precision);
@@ -138,9 +138,9 @@ class GreenFunction {
         steps_.begin();
     carry_outwards(inner, first);
     carry_inwards(outer, first);
-    for (std::size_t k = first; k < segments_.size(); ++k) excite(segments_[k]);
+    for (std::size_t k = first; k < steps_.size(); ++k) excite(segments_[k]);
     apply_window(window, nodes.size());
-    for (std::size_t k = first; k < segments_.size(); ++k) recover_fields(segments_[k]);
+    for (std::size_t k = first; k < steps_.size(); ++k) recover_fields(segments_[k]);
     return states_;
   }
 
@@ -239,24 +239,24 @@ class GreenFunction {
 
   void carry_outwards(const Slope& slope, std::size_t first) {
     Basis states = states_with_slope<K>(slope, segments_.front().half);
-    for (std::size_t k = 0; k < segments_.size(); ++k) {
+    for (std::size_t k = 0; k < steps_.size(); ++k) {
       Segment& segment = segments_[k];
       segment.down_qr = enter(segment.left, states);
-      if (k + 1 == segments_.size()) break;
+      if (k + 1 == steps_.size()) break;
       states = leave(segment.right, segment.down_qr.q(), segments_[k + 1].half / segment.half);
     }
-    unify(segments_.size() - 1, first, &Segment::down_qr, &Segment::down);
+    unify(steps_.size() - 1, first, &Segment::down_qr, &Segment::down);
   }
 
   void carry_inwards(const Slope& slope, std::size_t first) {
-    Basis states = states_with_slope<K>(slope, segments_.back().half);
-    for (std::size_t k = segments_.size() - 1;; --k) {
+    Basis states = states_with_slope<K>(slope, segments_[steps_.size() - 1].half);
+    for (std::size_t k = steps_.size() - 1;; --k) {
       Segment& segment = segments_[k];
       segment.out_qr = enter(segment.right, states);
       if (k == first) break;
       states = leave(segment.left, segment.out_qr.q(), segments_[k - 1].half / segment.half);
     }
-    unify(first, segments_.size() - 1, &Segment::out_qr, &Segment::out);
+    unify(first, steps_.size() - 1, &Segment::out_qr, &Segment::out);
   }
 
   /// z.S for the downgoing solutions, then for the outgoing ones.

@@ -9,23 +9,25 @@ namespace {
 
 using DipoleField = std::vector<ModeState<double, even_fields>>;
 
-DipoleField solve_in_quad(const Trajectory<Quad>& trajectory, int n, const FieldPoints& points,
-                          double precision) {
-  const Quad omega = trajectory.omega(1, n);
+template <class Real>
+DipoleField solve_in(const Geodesic<Real>& geodesic, int n, const FieldPoints& points,
+                     double error) {
+  const Trajectory<Real> trajectory(geodesic);
+  const Real omega = trajectory.omega(1, n);
   // The sum over the source cancels as well, so the quadrature needs the extra digits too.
-  precision = std::max(
-      precision / dipole_amplification(trajectory.orbit(), static_cast<double>(omega)), 1e-33);
-  const PhasedSamples<Quad> nodes(trajectory.samples(
-      4 + std::abs(n) + static_cast<int>(-0.7 * std::log(precision) / trajectory.width())));
-  std::vector<Quad> radii;
-  for (const auto& x : points.samples()) radii.push_back(trajectory.geodesic().at(x.chi).r);
+  const double precision =
+      std::max(1e-3 * error / dipole_amplification(trajectory.orbit(), static_cast<double>(omega)),
+               static_cast<double>(std::numeric_limits<Real>::epsilon()));
+  const PhasedSamples<Real> nodes(trajectory.samples(
+      4 + 2 * std::abs(n) + static_cast<int>(-0.7 * std::log(precision) / trajectory.width())));
+  std::vector<Real> radii;
+  for (const auto& x : points.samples()) radii.push_back(geodesic.at(x.chi).r);
 
-  GreenFunction<Quad, even_fields> green(1, 1, equatorial_harmonic(1, 1), trajectory.geodesic(),
-                                         radii);
+  GreenFunction<Real, even_fields> green(1, 1, equatorial_harmonic(1, 1), geodesic, radii);
   DipoleField field;
   for (const auto& state :
        green.retarded(omega, n, nodes, Window::uniform(points.size(), nodes.size(), {0.5, 0.5}),
-                      {precision, precision})) {
+                      {precision, 1e-2 * precision})) {
     auto& rounded = field.emplace_back();
     for (std::size_t i = 0; i < state.size(); ++i) {
       rounded[i] = {static_cast<double>(state[i].re), static_cast<double>(state[i].im)};
@@ -38,24 +40,30 @@ DipoleField solve_in_quad(const Trajectory<Quad>& trajectory, int n, const Field
 
 double dipole_amplification(Orbit orbit, double omega) {
   const double phase = omega * orbit.p / (1 + orbit.e);
-  return std::max(1.0, 1e3 / (phase * phase));
+  return 1 + 3 / (phase * phase);
 }
 
-DipoleField near_static_dipole(Orbit orbit, int n, const FieldPoints& points, double precision) {
+DipoleField near_static_dipole(Orbit orbit, int n, const FieldPoints& points, double error) {
+  const OrbitConstants constants = orbit_constants(orbit);
+  const double amplification =
+      dipole_amplification(orbit, constants.omega_phi + n * constants.omega_r);
+  // Where long double is the x87 type, it is ten times as fast as quad.
+  if (amplification * std::numeric_limits<long double>::epsilon() < error) {
+    return solve_in(Geodesic<long double>(orbit.p, orbit.e), n, points, error);
+  }
+
   // Below this even quad precision runs short.
   constexpr double lowest_frequency = 1e-11;
-  const auto shifted = [&](const Quad& shift) {
-    return Trajectory(Geodesic<Quad>(orbit.p + shift, orbit.e));
-  };
-  const Trajectory<Quad> trajectory = shifted(0);
-  const Quad omega = trajectory.omega(1, n);
-  if (abs(omega) >= lowest_frequency) return solve_in_quad(trajectory, n, points, precision);
+  const auto shifted = [&](const Quad& shift) { return Geodesic<Quad>(orbit.p + shift, orbit.e); };
+  const Quad omega = Trajectory(shifted(0)).omega(1, n);
+  if (abs(omega) >= lowest_frequency) return solve_in(shifted(0), n, points, error);
 
   // The mode is smooth across the resonance, so take the mean of two orbits some 1e-8 apart in p.
   const Quad trial = 1e-12;
-  const Quad shift = 2 * lowest_frequency * trial / (shifted(trial).omega(1, n) - omega);
-  DipoleField mean = solve_in_quad(shifted(shift), n, points, precision);
-  const DipoleField other = solve_in_quad(shifted(-shift), n, points, precision);
+  const Quad shift =
+      2 * lowest_frequency * trial / (Trajectory(shifted(trial)).omega(1, n) - omega);
+  DipoleField mean = solve_in(shifted(shift), n, points, error);
+  const DipoleField other = solve_in(shifted(-shift), n, points, error);
   for (std::size_t j = 0; j < mean.size(); ++j) {
     for (std::size_t i = 0; i < mean[j].size(); ++i) mean[j][i] = (mean[j][i] + other[j][i]) * 0.5;
   }

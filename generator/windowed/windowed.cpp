@@ -1,6 +1,5 @@
 #include "generator/windowed/windowed.hpp"
 
-#include <cstdlib>
 #include <limits>
 
 #include "generator/lorenz/static_multipoles.hpp"
@@ -12,10 +11,6 @@
 namespace gsfdb::generator {
 namespace {
 
-double knob(const char* n, double d) {
-  const char* s = std::getenv(n);
-  return s ? atof(s) : d;
-}
 constexpr double round_off = std::numeric_limits<double>::epsilon();
 
 /// What the multipoles of one l share.
@@ -31,11 +26,14 @@ class Level {
         // The solutions for l <= 1 obey the gauge conditions only when summed over the whole orbit.
         window_slope(l >= 2 ? settings.window_rate * (l + 2) : 0),
         scales(force_scales(quadrature.trajectory().orbit())),
-        // The tail fit amplifies the errors of the highest l, which are also the most numerous.
-        mode_tolerance(knob("MT", 1e-4) * settings.tolerance) {
-    const double series = mode_tolerance * scales.conservative * knob("SP", 1e-2);
-    precision = {std::max(series, round_off), series * scales.dissipative / scales.conservative};
-    quadrature_precision = std::max(mode_tolerance * scales.dissipative * knob("QP", 1), round_off);
+        // The tail fit amplifies errors a thousandfold, and the tail of a spectrum is some
+        // 1 / (1 - e)^1.5 harmonics long.
+        mode_tolerance(1e-3 * settings.tolerance *
+                       std::pow(1 - quadrature.trajectory().geodesic().e, 1.5)),
+        dipole_error(std::max(0.03 * settings.tolerance * scales.dissipative, 10 * round_off)),
+        precision{std::max(1e-5 * settings.tolerance * scales.conservative, round_off),
+                  1e-5 * settings.tolerance * scales.dissipative},
+        quadrature_precision(std::max(10 * mode_tolerance * scales.dissipative, round_off)) {
     const Geodesic<double>& geodesic = quadrature.trajectory().geodesic();
     if (with_fluxes) radii.push_back(geodesic.periapsis());
     for (const auto& x : points.samples()) radii.push_back(x.r);
@@ -61,6 +59,7 @@ class Level {
   double window_slope;
   ForceScales scales;
   double mode_tolerance;  ///< What one mode may get wrong, as a share of the force.
+  double dipole_error;    ///< What the dipole may get wrong in r^2 F.
   ModePrecision precision;
   double quadrature_precision;
   /// The field points; with fluxes, between the two turning points, where those are read off.
@@ -78,6 +77,7 @@ class MultipoleSum {
       : level_(level),
         m_(m),
         trajectory_(level.quadrature.trajectory()),
+        range_(level.quadrature.stationary_range(m)),
         green_(level.l, m, equatorial_harmonic(level.l, m), trajectory_.geodesic(), level.radii) {
     sums_.reserve(level.points.size());
     for (const auto& x : level.points.samples()) sums_.emplace_back(green_.system(), level.l, x.r);
@@ -87,9 +87,9 @@ class MultipoleSum {
     if (trajectory_.geodesic().e == 0) {
       add_batch(0);
     } else {
-      const double remainder = sum_over_harmonics(m_, level_.quadrature.stationary_range(m_),
-                                                  [&](int first_n) { return add_batch(first_n); });
-      result_.error = remainder * level_.mode_tolerance + noise_;
+      const double remainder =
+          sum_over_harmonics(m_, range_, [&](int first_n) { return add_batch(first_n); });
+      result_.error = remainder * level_.mode_tolerance + 3 * plateau_ / level_.scales.dissipative;
     }
     for (const auto& sum : sums_) {
       result_.conservative.push_back(sum.conservative());
@@ -112,6 +112,11 @@ class MultipoleSum {
     }
 
     ModePrecision precision = level_.precision;
+    // An error in the boundary conditions is relative to the mode, so the faint ones in the tails
+    // of the spectrum need fewer digits.
+    if (const double* const neighbour = tail_size(first_n)) {
+      precision.radiation = std::min(precision.radiation / std::min(1.0, 3 * *neighbour), 1e-5);
+    }
     double quadrature_precision = level_.quadrature_precision;
     Pack ordinary_omega = omega;
     std::array<bool, pack_size> special{};
@@ -119,7 +124,7 @@ class MultipoleSum {
       precision = {round_off, 1e-3 * round_off};
       quadrature_precision = 1e-3 * round_off;
       for (int k = 0; k < pack_size; ++k) {
-        special[k] = m_ == 0 ? omega[k] == 0 : needs_quad(omega[k]);
+        special[k] = m_ == 0 ? omega[k] == 0 : is_near_static(omega[k]);
         if (special[k]) ordinary_omega[k] = trajectory_.omega_r();
       }
     }
@@ -134,7 +139,7 @@ class MultipoleSum {
         replace_with_static(k, nodes);
       } else if constexpr (K == even_fields) {
         replace(k, near_static_dipole(trajectory_.orbit(), first_n + k, level_.points,
-                                      level_.mode_tolerance * level_.scales.dissipative));
+                                      level_.dipole_error));
       }
     }
 
@@ -144,12 +149,17 @@ class MultipoleSum {
       sums_[j].add(omega, level_.phased_points.phase(j, m_, first_n) * count, fields[j]);
     }
     if (level_.with_fluxes) add_mode_fluxes(first_n, omega, count);
-    return significance(omega, fields);
+    return significance(first_n, omega, fields);
   }
 
-  bool needs_quad(double omega) const {
-    return round_off * dipole_amplification(trajectory_.orbit(), omega) * knob("NQ", 1) >
-           100 * level_.mode_tolerance * level_.scales.dissipative;
+  /// The size of the batch before this one, if this one lies in a tail of the spectrum.
+  double* tail_size(int first_n) {
+    if (first_n > range_.second) return &top_size_;
+    return first_n + pack_size <= range_.first ? &bottom_size_ : nullptr;
+  }
+
+  bool is_near_static(double omega) const {
+    return round_off * dipole_amplification(trajectory_.orbit(), omega) > level_.dipole_error;
   }
 
   void replace(int k, const std::vector<ModeState<double, K>>& field) {
@@ -192,7 +202,7 @@ class MultipoleSum {
   }
 
   /// Each mode's part in r^2 F, in units of what may be dropped.
-  Pack significance(const Pack& omega, std::span<const State> fields) {
+  Pack significance(int first_n, const Pack& omega, std::span<const State> fields) {
     Pack conservative{};
     Pack dissipative{};
     for (std::size_t j = 0; j < fields.size(); ++j) {
@@ -210,13 +220,20 @@ class MultipoleSum {
     }
     conservative = lane_sqrt(conservative);
     dissipative = lane_sqrt(dissipative);
-    // The source integral cancels from the size of the whole multipole, which sets a floor.
+    // The source integral cancels from the size of the whole multipole, which sets a floor. With no
+    // window, the floor is higher, and shows as a tail that stops falling.
     total_ += lane_sum(conservative);
-    const double floor = 20 * round_off * total_;
+    if (double* const previous = tail_size(first_n)) {
+      const double size = lane_max(conservative);
+      if (level_.l <= 1 && size < 1e-11 * total_ && size > *previous) {
+        plateau_ = std::max(plateau_, size);
+      }
+      *previous = size;
+    }
+    const double floor = std::max(20 * round_off * total_, 2 * plateau_);
     const auto allowed = [&](double scale) {
       return std::max(level_.mode_tolerance * scale, floor);
     };
-    noise_ = 0.1 * round_off * total_ / level_.scales.conservative;
     conservative /= allowed(level_.scales.conservative);
     dissipative /= allowed(level_.scales.dissipative);
     return conservative > dissipative ? conservative : dissipative;
@@ -225,11 +242,13 @@ class MultipoleSum {
   Level& level_;
   int m_;
   const Trajectory<double>& trajectory_;
+  std::pair<int, int> range_;
   GreenFunction<Pack, K> green_;
   std::vector<PointSynthesis<Pack, K>> sums_;
   std::vector<State> states_;
+  double top_size_ = 1, bottom_size_ = 1;  // Of the latest batch at each end of the spectrum.
   double total_ = 0;
-  double noise_ = 0;
+  double plateau_ = 0;
   Multipole result_;
 };
 
