@@ -1,158 +1,97 @@
 #include "interp/kernels.hpp"
 
-#include <cstring>
+#include "interp/loops.hpp"
+#include "interp/tables.hpp"
+#include "orbit/cos_sin.hpp"
+#include "orbit/force_basis.hpp"
 
 namespace gsfdb::detail {
 namespace {
 
-// GCC's and Clang's vector extension, which lowers to whatever the target offers.
-using Vector2 [[gnu::vector_size(16), gnu::aligned(8), gnu::may_alias]] = double;
-using Vector4 [[gnu::vector_size(32), gnu::aligned(8), gnu::may_alias]] = double;
-using Vector8 [[gnu::vector_size(64), gnu::aligned(8), gnu::may_alias]] = double;
-
 template <int width>
-struct Register;
-template <>
-struct Register<2> {
-  using Vector = Vector2;
-};
-template <>
-struct Register<4> {
-  using Vector = Vector4;
-};
-template <>
-struct Register<8> {
-  using Vector = Vector8;
-};
+void fill_series(const Tables& tables, Orbit orbit, ForceKind kind, OrbitSeries& series) {
+  const auto [x, y] = tables.locate(orbit.p, orbit.e);
+  const Scales scales(orbit.p, orbit.e);
+  const auto frame = force_frame(Geodesic(orbit.p, orbit.e));
 
-/// The loops for registers of `width` doubles. They are inlined into callers that set the target.
-template <int width>
-struct Loops {
-  using Vector = typename Register<width>::Vector;
-  static constexpr int parts = 8 / width;
+  const auto at = tables.waves.stencil(x, y);
+  const auto w = scales.waves(y);
+  auto& waves = series.waves;
+  series.pairs = tables.waves.depth(at);
+  Loops<width>::blend(tables.waves.view(at, 0, series.pairs), at.along_x, at.along_y,
+                      {{w[0], w[1], w[2], w[3], w[0], w[1], w[2], w[3]}}, waves.data());
 
-  static const Vector* vectors(const double* lanes) {
-    return reinterpret_cast<const Vector*>(lanes);
+  const auto mean_at = tables.means.stencil(x, y);
+  Lanes means;
+  Loops<width>::blend(tables.means.view(mean_at, plane::main, 1), mean_at.along_x, mean_at.along_y,
+                      unscaled, means.data());
+
+  const bool hybrid = kind == ForceKind::hybrid;
+  series.radial_mean = means[lane::radial_mean];
+  series.torque_mean = means[hybrid ? lane::flux_torque : lane::torque_mean] * scales.torque_diss;
+  series.radial_sine_change = 0;
+  if (hybrid) {
+    series.radial_sine_change =
+        balancing_radial_sine(frame, means[lane::flux_excess] * scales.excess,
+                              {waves[wave_index(1, torque_diss)], waves[wave_index(2, torque_diss)],
+                               waves[wave_index(3, torque_diss)]}) -
+        waves[wave_index(1, radial_diss)];
   }
-  static Vector* vectors(double* lanes) { return reinterpret_cast<Vector*>(lanes); }
-
-  [[gnu::always_inline]] static void blend(const CellView& view, const SplineWeights& along_x,
-                                           const SplineWeights& along_y, const Lanes& scale,
-                                           double* out) {
-    // Copies, which the compiler can keep in registers across the stores.
-    const CellView cell = view;
-    const SplineWeights wx = along_x;
-    const SplineWeights wy = along_y;
-    for (int plane = 0; plane < cell.planes; ++plane) {
-      const int* starts = cell.row_starts + plane * cell.rows;
-      Vector sum[parts] = {};
-#pragma GCC unroll 6
-      for (int i = 0; i < spline_order; ++i) {
-        const Vector* row = vectors(cell.coefficients[starts[i] + cell.column].data());
-#pragma GCC unroll 4
-        for (int part = 0; part < parts; ++part) {
-          Vector line = wy[0] * row[part];
-#pragma GCC unroll 5
-          for (int j = 1; j < spline_order; ++j) line += wy[j] * row[j * parts + part];
-          sum[part] += wx[i] * line;
-        }
-      }
-#pragma GCC unroll 4
-      for (int part = 0; part < parts; ++part) {
-        vectors(out)[plane * parts + part] = sum[part] * vectors(scale.data())[part];
-      }
-    }
-  }
-
-  /// Clenshaw's recurrence in steps of 2 chi, with the odd and even harmonics side by side.
-  [[gnu::always_inline]] static Harmonic sum_series(const double* waves, int pairs, double c,
-                                                    double s) {
-    const double cos_2chi = (c - s) * (c + s);
-    const double sin_2chi = 2 * s * c;
-    Vector last[parts] = {};
-    Vector before[parts] = {};
-    for (int pair = pairs - 1; pair >= 0; --pair) {
-#pragma GCC unroll 4
-      for (int part = 0; part < parts; ++part) {
-        const Vector next =
-            (vectors(waves)[pair * parts + part] - before[part]) + 2 * cos_2chi * last[part];
-        before[part] = last[part];
-        last[part] = next;
-      }
-    }
-    Lanes a;
-    Lanes b;
-    std::memcpy(a.data(), last, sizeof a);
-    std::memcpy(b.data(), before, sizeof b);
-    return {.radial_cons = (a[0] - b[0]) * c + (a[4] * cos_2chi - b[4]),
-            .radial_diss = (a[1] + b[1]) * s + a[5] * sin_2chi,
-            .torque_cons = (a[2] + b[2]) * s + a[6] * sin_2chi,
-            .torque_diss = (a[3] - b[3]) * c + (a[7] * cos_2chi - b[7])};
-  }
-
-  template <int block>
-  [[gnu::always_inline]] static void transform_rows(const double* matrix, int columns,
-                                                    const Lanes* in, Lanes* out,
-                                                    std::ptrdiff_t stride) {
-    Vector sum[block * parts] = {};
-    for (int k = 0; k < columns; ++k) {
-#pragma GCC unroll 8
-      for (int n = 0; n < block * parts; ++n) {
-        sum[n] += matrix[n / parts * columns + k] * vectors(in[k * stride].data())[n % parts];
-      }
-    }
-#pragma GCC unroll 8
-    for (int n = 0; n < block * parts; ++n) {
-      vectors(out[n / parts * stride].data())[n % parts] = sum[n];
-    }
-  }
-
-  [[gnu::always_inline]] static void transform(const double* matrix, int rows, int columns,
-                                               const Lanes* in, Lanes* out, std::ptrdiff_t stride) {
-    // Blocks of `width` rows make eight independent sums, which hide the latency of each.
-    int row = 0;
-    for (; row + width <= rows; row += width) {
-      transform_rows<width>(matrix + row * columns, columns, in, out + row * stride, stride);
-    }
-    for (; row < rows; ++row) {
-      transform_rows<1>(matrix + row * columns, columns, in, out + row * stride, stride);
-    }
-  }
-};
-
-struct Portable {
-  template <auto loop, class... Arguments>
-  static auto run(Arguments... arguments) {
-    return loop(arguments...);
-  }
-};
-
-template <class Target, int width>
-constexpr Kernels compiled_for(const char* name) {
-  using L = Loops<width>;
-  return {name,
-          Target::template run<L::blend, const CellView&, const SplineWeights&,
-                               const SplineWeights&, const Lanes&, double*>,
-          Target::template run<L::sum_series, const double*, int, double, double>,
-          Target::template run<L::transform, const double*, int, int, const Lanes*, Lanes*,
-                               std::ptrdiff_t>};
+  series.p = frame.p;
+  series.e = frame.e;
+  series.inverse_p = frame.inverse_p;
+  series.inverse_energy = frame.inverse_energy;
+  series.angular_momentum = frame.angular_momentum;
+  series.error = means[lane::force_error];
+  series.kernels = tables.kernels;
 }
+
+template <int width>
+Force force_at(const OrbitSeries& series, double chi) {
+  const auto [c, s] = cos_sin(chi);
+  const ForceFrame<double> frame{series.p, series.e, series.inverse_p, series.inverse_energy,
+                                 series.angular_momentum};
+  const ForceBasis<double> basis = frame.at(c, s);
+  Harmonic sum = Loops<width>::sum_series(series.waves.data(), series.pairs, c, s);
+  sum.radial_cons += series.radial_mean;
+  sum.radial_diss += series.radial_sine_change * s;
+  sum.torque_diss += series.torque_mean;
+  return assemble_force(basis, sum, series.error);
+}
+
+// Each `run` takes in all that `function` calls, and so compiles it for its own target.
+struct Portable {
+  template <auto function, class... Arguments>
+  [[gnu::flatten]] static auto run(Arguments... arguments) {
+    return function(arguments...);
+  }
+};
 
 #if defined(__x86_64__)
 struct Avx2 {
-  template <auto loop, class... Arguments>
-  [[gnu::target("avx2,fma")]] static auto run(Arguments... arguments) {
-    return loop(arguments...);
+  template <auto function, class... Arguments>
+  [[gnu::flatten, gnu::target("avx2,fma")]] static auto run(Arguments... arguments) {
+    return function(arguments...);
   }
 };
 
 struct Avx512 {
-  template <auto loop, class... Arguments>
-  [[gnu::target("avx512f,fma")]] static auto run(Arguments... arguments) {
-    return loop(arguments...);
+  template <auto function, class... Arguments>
+  [[gnu::flatten, gnu::target("avx512f,fma")]] static auto run(Arguments... arguments) {
+    return function(arguments...);
   }
 };
 #endif
+
+template <class Target, int width>
+constexpr Kernels compiled_for(const char* name) {
+  // The sum over chi is too short to gain from the widest registers.
+  return {name,
+          Target::template run<fill_series<width>, const Tables&, Orbit, ForceKind, OrbitSeries&>,
+          Target::template run<force_at<std::min(width, 4)>, const OrbitSeries&, double>,
+          Target::template run<Loops<width>::transform, const double*, int, int, const Lanes*,
+                               Lanes*, std::ptrdiff_t>};
+}
 
 }  // namespace
 

@@ -9,7 +9,6 @@
 #include <string>
 
 #include "interp/tables.hpp"
-#include "orbit/force_basis.hpp"
 #include "orbit/number_text.hpp"
 
 namespace gsfdb {
@@ -65,7 +64,7 @@ void require_e(Domain domain, double e) {
 
 /// The orbit, if it lies in the domain, with e = -0.0 made 0.
 Orbit checked(const detail::Tables& tables, Orbit orbit) {
-  if (!inside(tables.domain(), orbit)) refuse(tables.domain(), orbit);
+  if (!inside(tables.domain, orbit)) refuse(tables.domain, orbit);
   return {orbit.p, std::abs(orbit.e)};
 }
 
@@ -77,20 +76,12 @@ Orbit checked(const detail::Tables& tables, Orbit orbit) {
 }  // namespace
 
 OrbitForce::OrbitForce(const detail::Tables& tables, Orbit orbit, ForceKind kind) {
-  tables.fill_series(checked(tables, orbit), kind, series_);
+  tables.kernels->fill_series(tables, checked(tables, orbit), kind, series_);
 }
 
 Force OrbitForce::operator()(double chi) const {
   if (!std::isfinite(chi)) refuse_phase(chi);
-  const double c = std::cos(chi);
-  const double s = std::sin(chi);
-  const ForceFrame<double> frame{series_.p, series_.e, series_.inverse_p, series_.inverse_energy,
-                                 series_.angular_momentum};
-  const ForceBasis<double> basis = frame.at(c, s);
-  Harmonic sum = series_.kernels->sum_series(series_.waves.data(), series_.pairs, c, s);
-  sum.radial_cons += series_.radial_mean;
-  sum.torque_diss += series_.torque_mean;
-  return assemble_force(basis, sum, series_.error);
+  return series_.kernels->force_at(series_, chi);
 }
 
 Model::Model() : Model(default_database()) {}
@@ -100,9 +91,9 @@ Model::Model(const std::filesystem::path& database)
 
 Model::Model(std::shared_ptr<const detail::Tables> tables) noexcept : tables_(std::move(tables)) {}
 
-const std::filesystem::path& Model::database() const noexcept { return tables_->source(); }
+const std::filesystem::path& Model::database() const noexcept { return tables_->source; }
 
-Domain Model::domain() const noexcept { return tables_->domain(); }
+Domain Model::domain() const noexcept { return tables_->domain; }
 
 std::pair<double, double> Model::p_range(double e) const {
   require_e(domain(), e);

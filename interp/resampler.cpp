@@ -42,28 +42,32 @@ std::vector<double> evaluation_matrix(const std::vector<double>& points, int nod
   return matrix;
 }
 
-/// Greville's points, where interpolation is well conditioned up to the ends: the cell edges,
+/// Greville's points, where interpolation is well conditioned up to the ends: one for each cell,
 /// and a few more in the outer cells.
-std::vector<double> collocation_points(SplineAxis axis) {
+template <int order>
+std::vector<double> collocation_points(SplineAxis<order> axis) {
   std::vector<double> points(axis.knots());
   for (int knot = 0; knot < axis.knots(); ++knot) {
     int sum = 0;
-    for (int edge = knot - 4; edge <= knot; ++edge) sum += std::clamp(edge, 0, axis.cells);
-    points[knot] = sum / (5.0 * axis.cells);
+    for (int edge = knot - (order - 2); edge <= knot; ++edge)
+      sum += std::clamp(edge, 0, axis.cells);
+    points[knot] = sum / ((order - 1.0) * axis.cells);
   }
   return points;
 }
 
 /// The matrix from values at the nodes to the coefficients of the spline that matches their
 /// polynomial at the collocation points.
-std::vector<double> collocate(SplineAxis axis, int nodes) {
+template <int order>
+std::vector<double> collocate(SplineAxis<order> axis, int nodes) {
   const int size = axis.knots();
   const std::vector<double> points = collocation_points(axis);
   std::vector<double> right = evaluation_matrix(points, nodes, nodes);
   std::vector<double> left(size * size);
   for (int row = 0; row < size; ++row) {
     const int cell = axis.cell(points[row]);
-    std::ranges::copy(axis.weights(cell, points[row]), &left[row * size + cell]);
+    std::ranges::copy(spline_weights<order>(points[row] * axis.cells - cell),
+                      &left[row * size + cell]);
   }
   // The matrix is banded and totally positive, so elimination needs no pivoting.
   const auto eliminate = [&](int pivot, int row) {
@@ -72,12 +76,12 @@ std::vector<double> collocate(SplineAxis axis, int nodes) {
     for (int k = 0; k < nodes; ++k) right[row * nodes + k] -= factor * right[pivot * nodes + k];
   };
   for (int pivot = 0; pivot < size; ++pivot) {
-    for (int row = pivot + 1; row < std::min(size, pivot + spline_order); ++row) {
+    for (int row = pivot + 1; row < std::min(size, pivot + order); ++row) {
       eliminate(pivot, row);
     }
   }
   for (int pivot = size - 1; pivot >= 0; --pivot) {
-    for (int row = std::max(0, pivot - spline_order); row < pivot; ++row) eliminate(pivot, row);
+    for (int row = std::max(0, pivot - order); row < pivot; ++row) eliminate(pivot, row);
     for (int k = 0; k < nodes; ++k) right[pivot * nodes + k] /= left[pivot * size + pivot];
   }
   return right;
@@ -96,16 +100,21 @@ std::pair<int, int> enclosing_nodes(double u, int nodes, int margin) {
 
 }  // namespace
 
-Resampler::Axis::Axis(int node_count, SplineAxis spline_axis)
+template <int order>
+Resampler<order>::Axis::Axis(int node_count, SplineAxis<order> spline_axis)
     : nodes(node_count),
       spline(spline_axis),
       to_knots(collocate(spline, nodes)),
       low_pass(evaluation_matrix(node_positions(nodes), nodes, nodes - tail_degrees(nodes))) {}
 
-Resampler::Resampler(store::GridShape shape, SplineAxis x, SplineAxis y, const Kernels& kernels)
+template <int order>
+Resampler<order>::Resampler(store::GridShape shape, SplineAxis<order> x, SplineAxis<order> y,
+                            const Kernels& kernels)
     : x_(shape.along_p, x), y_(shape.along_e, y), kernels_(&kernels) {}
 
-void Resampler::resample(const NodeValues& values, SplineStack& stack, int plane) const {
+template <int order>
+void Resampler<order>::resample(const NodeValues& values, SplineStack<order>& stack,
+                                int plane) const {
   const int knots = y_.spline.knots();
   int rows = x_.spline.knots();
   while (rows > 0 && stack.first_kept(plane, rows - 1) == knots) --rows;
@@ -121,7 +130,8 @@ void Resampler::resample(const NodeValues& values, SplineStack& stack, int plane
   }
 }
 
-NodeValues Resampler::highest_degrees(const NodeValues& values) const {
+template <int order>
+NodeValues Resampler<order>::highest_degrees(const NodeValues& values) const {
   NodeValues rest(values.size());
   for (int j = 0; j < y_.nodes; ++j) {
     kernels_->transform(x_.low_pass.data(), x_.nodes, x_.nodes, &values[j], &rest[j], y_.nodes);
@@ -139,7 +149,9 @@ NodeValues Resampler::highest_degrees(const NodeValues& values) const {
   return rest;
 }
 
-std::vector<double> Resampler::knot_maxima(const std::vector<double>& at_nodes, int margin) const {
+template <int order>
+std::vector<double> Resampler<order>::knot_maxima(const std::vector<double>& at_nodes,
+                                                  int margin) const {
   std::vector<std::pair<int, int>> columns(y_.spline.knots());
   for (int j = 0; j < y_.spline.knots(); ++j) {
     columns[j] = enclosing_nodes(y_.spline.position(j), y_.nodes, margin);
@@ -158,5 +170,8 @@ std::vector<double> Resampler::knot_maxima(const std::vector<double>& at_nodes, 
   }
   return maxima;
 }
+
+template class Resampler<quartic>;
+template class Resampler<quintic>;
 
 }  // namespace gsfdb::detail

@@ -12,12 +12,22 @@ namespace gsfdb::detail {
 /// Values of eight lanes at the nodes of a grid, by node index.
 using NodeValues = std::vector<Lanes>;
 
+template <int order>
 class Resampler {
  public:
-  Resampler(store::GridShape shape, SplineAxis x, SplineAxis y, const Kernels& kernels);
+  Resampler(store::GridShape shape, SplineAxis<order> x, SplineAxis<order> y,
+            const Kernels& kernels);
+
+  /// A stack for these splines, in which each knot has at least `depths` planes.
+  SplineStack<order> make_stack(const std::vector<int>& depths) const {
+    return {x_.spline, y_.spline, depths};
+  }
+  SplineStack<order> make_stack(int planes) const {
+    return make_stack(std::vector<int>(x_.spline.knots() * y_.spline.knots(), planes));
+  }
 
   /// Fills one plane of the stack with the spline that follows the polynomial through `values`.
-  void resample(const NodeValues& values, SplineStack& stack, int plane) const;
+  void resample(const NodeValues& values, SplineStack<order>& stack, int plane) const;
 
   /// The part of `values` that is due to the highest degrees along either axis. Where the
   /// polynomial has not converged, this is of the size of its error.
@@ -30,10 +40,10 @@ class Resampler {
  private:
   /// Matrices that act on the values along one line of nodes, stored by rows.
   struct Axis {
-    Axis(int node_count, SplineAxis spline_axis);
+    Axis(int node_count, SplineAxis<order> spline_axis);
 
     int nodes;
-    SplineAxis spline;
+    SplineAxis<order> spline;
     std::vector<double> to_knots;
     std::vector<double> low_pass;
   };

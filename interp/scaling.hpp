@@ -43,21 +43,6 @@ class Locator {
   double inverse_gap_min_, x_per_log_, odds_max_;
 };
 
-/// The planes of the spline. From `first_wave` on, each holds two harmonics: 1 and 2, 3 and 4, ...
-namespace plane {
-enum : int { flux, mean, first_wave };
-}
-
-/// The lanes of plane::flux, from the flux grid.
-namespace flux_lane {
-enum : int { torque, excess, energy_horizon, angular_momentum_horizon, flux_error };
-}
-
-/// The lanes of plane::mean, from the force grid.
-namespace mean_lane {
-enum : int { radial, torque, alpha, force_error };
-}
-
 /// The leading behaviour of each quantity, in the weak field and at the separatrix. What is left
 /// is of one size everywhere, so that a uniform error is a uniform relative error.
 template <class Real>

@@ -2,21 +2,10 @@
 
 namespace gsfdb::detail {
 
-SplineWeights SplineAxis::slopes(int cell, double u) const {
-  const double t = u * cells - cell;
-  SplineWeights w{};
-  for (int k = 0; k < spline_order; ++k) {
-    for (int power = spline_order - 1; power > 0; --power) {
-      w[k] = w[k] * t + power * basis[power][k];
-    }
-    w[k] *= cells / 120.0;
-  }
-  return w;
-}
-
-SplineStack::SplineStack(SplineAxis x, SplineAxis y, const std::vector<int>& depths)
+template <int order>
+SplineStack<order>::SplineStack(Axis x, Axis y, const std::vector<int>& depths)
     : x_(x), y_(y), cell_depths_(x.cells * y.cells) {
-  constexpr int reach = spline_order - 1;
+  constexpr int reach = order - 1;
   const int planes = *std::max_element(depths.begin(), depths.end());
   first_kept_.assign(planes * x.knots(), y.knots());
   for (int i = 0; i < x.knots(); ++i) {
@@ -26,13 +15,13 @@ SplineStack::SplineStack(SplineAxis x, SplineAxis y, const std::vector<int>& dep
     }
   }
 
-  // A cell that touches one kept knot reads all 36, so a margin of zeros is stored too.
+  // A cell that touches one kept knot reads all its knots, so a margin of zeros is stored too.
   int size = 0;
   for (int plane = 0; plane < planes; ++plane) {
     std::vector<int> first_stored(x.knots(), y.knots());
     for (int row = 0; row < x.cells; ++row) {
       const int* kept = &first_kept_[plane * x.knots() + row];
-      const int first = std::max(0, *std::min_element(kept, kept + spline_order) - reach);
+      const int first = std::max(0, *std::min_element(kept, kept + order) - reach);
       if (first == y.cells) continue;
       for (int column = first; column < y.cells; ++column) ++cell_depths_[row * y.cells + column];
       for (int i = row; i <= row + reach; ++i) first_stored[i] = std::min(first_stored[i], first);
@@ -44,5 +33,8 @@ SplineStack::SplineStack(SplineAxis x, SplineAxis y, const std::vector<int>& dep
   }
   coefficients_.resize(size);
 }
+
+template class SplineStack<quartic>;
+template class SplineStack<quintic>;
 
 }  // namespace gsfdb::detail

@@ -20,11 +20,24 @@ constexpr double dropped_limit = 3e-7;
 /// The hybrid force needs harmonics 1 to 3.
 constexpr int least_pairs = 2;
 
-/// Enough cells that the spline adds little to the error of the polynomial, within a bound on
-/// memory. The fluxes set the pace, being far more accurate than the force.
-SplineAxis spline_axis(int force_nodes, int flux_nodes, double cells_per_flux_node) {
-  const double cells = std::max(1.5 * force_nodes, cells_per_flux_node * flux_nodes);
-  return {std::clamp(static_cast<int>(cells), 32, 128)};
+/// Enough cells that a spline adds little to the error of its polynomial, within a bound on memory.
+template <int order>
+SplineAxis<order> spline_axis(double wanted_cells) {
+  return {std::clamp(static_cast<int>(wanted_cells), 32, 128)};
+}
+
+/// The fluxes set the pace for the means, being far more accurate than the force.
+Resampler<quintic> mean_resampler(const store::Contents& contents, store::GridShape shape,
+                                  const Kernels& kernels) {
+  const store::GridShape force = contents.force_shape;
+  const store::GridShape flux = contents.flux_shape;
+  return {shape, spline_axis<quintic>(std::max(1.5 * force.along_p, 2.0 * flux.along_p)),
+          spline_axis<quintic>(std::max(1.5 * force.along_e, 2.5 * flux.along_e)), kernels};
+}
+
+Resampler<quartic> wave_resampler(store::GridShape shape, const Kernels& kernels) {
+  return {shape, spline_axis<quartic>(std::max(64, 2 * shape.along_p)),
+          spline_axis<quartic>(std::max(48, 2 * shape.along_e)), kernels};
 }
 
 /// The flux error that a change in `SecularChange` can cause.
@@ -38,20 +51,20 @@ double flux_error_of(Orbit orbit, SecularChange<double> value, SecularChange<dou
 
 /// The coefficient of the first knot that makes the spline vanish at y = 0.
 double vanishing_coefficient(const Lanes* knots, int lane) {
-  return -(26 * (knots[1][lane] + knots[3][lane]) + 66 * knots[2][lane] + knots[4][lane]);
+  const auto& weights = spline_basis<quartic>[0];
+  double rest = 0;
+  for (int j = 1; j < quartic; ++j) rest += weights[j] * knots[j][lane];
+  return -rest / weights[0];
 }
-
-}  // namespace
 
 class TableBuilder {
  public:
   TableBuilder(const store::Contents& contents, Tables& tables)
       : contents_(contents),
         tables_(tables),
-        x_(spline_axis(contents.force_shape.along_p, contents.flux_shape.along_p, 2)),
-        y_(spline_axis(contents.force_shape.along_e, contents.flux_shape.along_e, 2.5)),
-        force_grid_(contents.force_shape, x_, y_, *tables.kernels_),
-        flux_grid_(contents.flux_shape, x_, y_, *tables.kernels_),
+        force_grid_(mean_resampler(contents, contents.force_shape, *tables.kernels)),
+        flux_grid_(mean_resampler(contents, contents.flux_shape, *tables.kernels)),
+        wave_grid_(wave_resampler(contents.force_shape, *tables.kernels)),
         pairs_(most_pairs(contents)),
         phases_(2 * pairs_ + 1) {
     nodes_.reserve(contents.forces.size());
@@ -60,7 +73,7 @@ class TableBuilder {
       const Scales scales(orbit.p, orbit.e);
       const store::ForceNode& data = contents.forces[index];
       nodes_.push_back({orbit, data, scales.torque_diss,
-                        scales.waves(tables.locate_(orbit.p, orbit.e).y),
+                        scales.waves(tables.locate(orbit.p, orbit.e).y),
                         ErrorGauge(phases_, orbit, data.harmonics)});
     }
   }
@@ -68,12 +81,13 @@ class TableBuilder {
   void build() {
     const NodeValues means = scaled_means();
     std::vector<double> errors = polynomial_force_errors(means);
-    tables_.splines_ = SplineStack(x_, y_, knot_depths(errors));
-    force_grid_.resample(means, tables_.splines_, plane::mean);
+    tables_.waves = wave_grid_.make_stack(knot_depths(errors));
     fill_waves();
+    tables_.means = force_grid_.make_stack(plane::count);
     fill_fluxes();
+    fill_means(means);
     add_serving_errors(errors);
-    set_lane(plane::mean, mean_lane::force_error, force_grid_.knot_maxima(errors, error_margin));
+    set_lane(lane::force_error, force_grid_.knot_maxima(errors, error_margin));
   }
 
  private:
@@ -97,9 +111,9 @@ class TableBuilder {
     NodeValues values(nodes_.size());
     for (std::size_t index = 0; index < nodes_.size(); ++index) {
       const Node& node = nodes_[index];
-      values[index][mean_lane::radial] = node.data.harmonics[0].radial_cons;
-      values[index][mean_lane::torque] = node.data.harmonics[0].torque_diss / node.torque_scale;
-      values[index][mean_lane::alpha] = node.data.alpha / alpha_scale(node.orbit);
+      values[index][lane::radial_mean] = node.data.harmonics[0].radial_cons;
+      values[index][lane::torque_mean] = node.data.harmonics[0].torque_diss / node.torque_scale;
+      values[index][lane::alpha] = node.data.alpha / alpha_scale(node.orbit);
     }
     return values;
   }
@@ -128,8 +142,8 @@ class TableBuilder {
     for (std::size_t index = 0; index < nodes_.size(); ++index) {
       const Node& node = nodes_[index];
       tails[index].resize(std::max<std::size_t>(node.data.harmonics.size(), 2 * least_pairs));
-      tails[index][0] = {.radial_cons = mean_tail[index][mean_lane::radial],
-                         .torque_diss = mean_tail[index][mean_lane::torque] * node.torque_scale};
+      tails[index][0] = {.radial_cons = mean_tail[index][lane::radial_mean],
+                         .torque_diss = mean_tail[index][lane::torque_mean] * node.torque_scale};
     }
     for (int pair = 0; pair < pairs_; ++pair) {
       const NodeValues tail = force_grid_.highest_degrees(scaled_waves(pair));
@@ -169,22 +183,22 @@ class TableBuilder {
       pairs[index] = nodes_[index].gauge.pairs_needed(nodes_[index].data.harmonics, allowed);
     }
     std::vector<int> depths;
-    for (const double needed : force_grid_.knot_maxima(pairs, 0)) {
-      depths.push_back(plane::first_wave + std::max(least_pairs, static_cast<int>(needed)));
+    for (const double needed : wave_grid_.knot_maxima(pairs, 0)) {
+      depths.push_back(std::max(least_pairs, static_cast<int>(needed)));
     }
     return depths;
   }
 
   void fill_waves() {
-    SplineStack& splines = tables_.splines_;
-    for (int plane = plane::first_wave; plane < splines.planes(); ++plane) {
-      force_grid_.resample(scaled_waves(plane - plane::first_wave), splines, plane);
+    auto& splines = tables_.waves;
+    for (int plane = 0; plane < splines.planes(); ++plane) {
+      wave_grid_.resample(scaled_waves(plane), splines, plane);
       // The scales hold one power of e. Harmonics from 2 on get their second one here, which
       // unlike a division does not magnify the errors of the nodes nearest to e = 0.
-      for (int i = 0; i < x_.knots(); ++i) {
+      for (int i = 0; i < splines.x().knots(); ++i) {
         if (splines.first_kept(plane, i) > 0) continue;
         Lanes* knots = &splines.at(plane, i, 0);
-        for (int lane = plane == plane::first_wave ? 4 : 0; lane < 8; ++lane) {
+        for (int lane = plane == 0 ? 4 : 0; lane < 8; ++lane) {
           knots[0][lane] = vanishing_coefficient(knots, lane);
         }
       }
@@ -203,14 +217,13 @@ class TableBuilder {
       orbits[index] = orbit;
       changes[index] = secular_change(orbit, fluxes);
       Lanes& lanes = values[index];
-      lanes[flux_lane::torque] = changes[index].torque / scales.torque_diss;
-      lanes[flux_lane::excess] = changes[index].excess / scales.excess;
-      lanes[flux_lane::energy_horizon] =
-          fluxes.energy_horizon / (fluxes.energy * horizon_scale(orbit));
-      lanes[flux_lane::angular_momentum_horizon] =
+      lanes[lane::flux_torque] = changes[index].torque / scales.torque_diss;
+      lanes[lane::flux_excess] = changes[index].excess / scales.excess;
+      lanes[lane::energy_horizon] = fluxes.energy_horizon / (fluxes.energy * horizon_scale(orbit));
+      lanes[lane::angular_momentum_horizon] =
           fluxes.angular_momentum_horizon / (fluxes.angular_momentum * horizon_scale(orbit));
     }
-    flux_grid_.resample(values, tables_.splines_, plane::flux);
+    flux_grid_.resample(values, tables_.means, plane::main);
 
     const NodeValues tails = flux_grid_.highest_degrees(values);
     std::vector<double> errors(count);
@@ -219,13 +232,26 @@ class TableBuilder {
       const Scales scales(orbit.p, orbit.e);
       const SecularChange<double> exact = changes[index];
       const SecularChange<double> served = tables_.secular_change(orbit);
-      const SecularChange<double> tail{tails[index][flux_lane::torque] * scales.torque_diss,
-                                       tails[index][flux_lane::excess] * scales.excess};
+      const SecularChange<double> tail{tails[index][lane::flux_torque] * scales.torque_diss,
+                                       tails[index][lane::flux_excess] * scales.excess};
       errors[index] =
           contents_.fluxes[index].error + tail_factor * flux_error_of(orbit, exact, tail) +
           flux_error_of(orbit, exact, {served.torque - exact.torque, served.excess - exact.excess});
     }
-    set_lane(plane::flux, flux_lane::flux_error, flux_grid_.knot_maxima(errors, error_margin));
+    set_lane(lane::flux_error, flux_grid_.knot_maxima(errors, error_margin));
+  }
+
+  /// Harmonic 0 joins the fluxes in the main plane, so that a force reads only that one.
+  void fill_means(const NodeValues& values) {
+    auto& means = tables_.means;
+    force_grid_.resample(values, means, plane::alpha);
+    for (int i = 0; i < means.x().knots(); ++i) {
+      for (int j = 0; j < means.y().knots(); ++j) {
+        for (const int mean : {lane::radial_mean, lane::torque_mean}) {
+          means.at(plane::main, i, j)[mean] = means.at(plane::alpha, i, j)[mean];
+        }
+      }
+    }
   }
 
   /// Adds the distance of the served force from each node. That takes in the spline, the dropped
@@ -248,29 +274,31 @@ class TableBuilder {
   }
 
   /// B-splines are positive and sum to one, so the lane becomes a smooth local mean of these.
-  void set_lane(int plane, int lane, const std::vector<double>& at_knots) {
-    for (int i = 0; i < x_.knots(); ++i) {
-      for (int j = 0; j < y_.knots(); ++j) {
-        tables_.splines_.at(plane, i, j)[lane] = at_knots[i * y_.knots() + j];
-      }
+  void set_lane(int lane, const std::vector<double>& at_knots) {
+    auto& means = tables_.means;
+    auto value = at_knots.begin();
+    for (int i = 0; i < means.x().knots(); ++i) {
+      for (int j = 0; j < means.y().knots(); ++j) means.at(plane::main, i, j)[lane] = *value++;
     }
   }
 
   const store::Contents& contents_;
   Tables& tables_;
-  SplineAxis x_, y_;
-  Resampler force_grid_, flux_grid_;
+  Resampler<quintic> force_grid_, flux_grid_;
+  Resampler<quartic> wave_grid_;
   int pairs_;
   GaugePhases phases_;
   std::vector<Node> nodes_;
 };
 
-Tables::Tables(const store::Contents& contents, std::filesystem::path source,
-               const Kernels& kernels)
-    : source_(std::move(source)),
-      domain_{contents.chart.gap_min, contents.chart.p_max, contents.chart.e_max},
-      locate_(contents.chart),
-      kernels_(&kernels) {
+}  // namespace
+
+Tables::Tables(const store::Contents& contents, std::filesystem::path path,
+               const Kernels& chosen_kernels)
+    : source(std::move(path)),
+      domain{contents.chart.gap_min, contents.chart.p_max, contents.chart.e_max},
+      locate(contents.chart),
+      kernels(&chosen_kernels) {
   TableBuilder(contents, *this).build();
 }
 

@@ -13,16 +13,35 @@
 
 namespace gsfdb::detail {
 
-class Tables {
- public:
-  /// `source` is only passed on to `Model::database`.
-  explicit Tables(const store::Contents& contents, std::filesystem::path source = {},
-                  const Kernels& kernels = supported_kernels().front());
+/// The planes of `Tables::means`. Every force reads the first.
+namespace plane {
+enum : int { main, alpha, count };
+}
 
-  const std::filesystem::path& source() const { return source_; }
-  Domain domain() const { return domain_; }
+/// The lanes of both. Each is divided by its factor in scaling.hpp.
+namespace lane {
+enum : int {
+  radial_mean,  // Harmonic 0 of the Lorenz force.
+  torque_mean,
+  flux_torque,  // The `SecularChange` that the fluxes give.
+  flux_excess,
+  energy_horizon,  // Shares of the total.
+  angular_momentum_horizon,
+  force_error,
+  flux_error,
+  alpha = force_error,  // In its own plane.
+};
+}
 
-  void fill_series(Orbit orbit, ForceKind kind, OrbitSeries& series) const;
+/// Where the four series of harmonic n >= 1 lie, in a run of planes of `Tables::waves`.
+enum Series : int { radial_cons, radial_diss, torque_cons, torque_diss };
+constexpr int wave_index(int n, Series series) { return 4 * (n - 1) + series; }
+
+struct Tables {
+  /// `path` is only passed on to `Model::database`.
+  explicit Tables(const store::Contents& contents, std::filesystem::path path = {},
+                  const Kernels& chosen_kernels = supported_kernels().front());
+
   std::vector<Harmonic> harmonics(Orbit orbit, ForceKind kind) const;
   /// Leaves the `value` at zero.
   ForceDerivatives derivatives(Orbit orbit, double chi, ForceKind kind) const;
@@ -32,17 +51,14 @@ class Tables {
   Fluxes fluxes(Orbit orbit) const;
   double alpha(Orbit orbit) const;
 
- private:
-  friend class TableBuilder;
-
-  /// One plane at an orbit, still without its scales.
-  Lanes lanes(Orbit orbit, int plane) const;
-
-  std::filesystem::path source_;
-  Domain domain_;
-  Locator locate_;
-  const Kernels* kernels_;
-  SplineStack splines_;
+  std::filesystem::path source;
+  Domain domain;
+  Locator locate;
+  const Kernels* kernels;
+  /// What does not depend on chi. The fluxes need the accuracy of a quintic.
+  SplineStack<quintic> means;
+  /// Harmonics 1 and 2, 3 and 4, ... They are most of the work, of which a quartic saves 30%.
+  SplineStack<quartic> waves;
 };
 
 }  // namespace gsfdb::detail

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "orbit/cos_sin.hpp"
+
 namespace gsfdb {
 
 // Pound and Poisson (2008), arXiv:0708.3033, with F^t eliminated by orthogonality. Their rates
@@ -9,8 +11,7 @@ namespace gsfdb {
 //   dt/dchi = p^2 sqrt((p - 2)^2 - 4e^2) / ((p - 2 - 2ec) (1 + ec)^2 sqrt(w)).
 OsculatingRates osculating_rates(Orbit orbit, double chi, const ForceVector& force) {
   const auto [p, e] = orbit;
-  const double c = std::cos(chi);
-  const double s = std::sin(chi);
+  const auto [c, s] = cos_sin(chi);
   const double w = p - 6 - 2 * e * c;
   const double common = (p - 3 - e * e) * (p - 2 - 2 * e * c) /
                         (gap(orbit) * (p - 6 + 2 * e) * std::sqrt((p - 2) * (p - 2) - 4 * e * e));

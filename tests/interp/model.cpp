@@ -3,16 +3,31 @@
 
 #include <catch2/catch.hpp>
 #include <cmath>
+#include <cstdlib>
 #include <limits>
+#include <new>
 #include <numbers>
 #include <random>
 #include <sstream>
 #include <thread>
 
 #include "interp/tables.hpp"
+#include "orbit/cos_sin.hpp"
 #include "orbit/force_series.hpp"
 #include "orbit/geodesic.hpp"
 #include "tests/interp/toy_force.hpp"
+
+namespace {
+thread_local long allocations = 0;
+}
+
+void* operator new(std::size_t size) {
+  ++allocations;
+  if (void* memory = std::malloc(size + 1)) return memory;
+  throw std::bad_alloc();
+}
+void operator delete(void* memory) noexcept { std::free(memory); }
+void operator delete(void* memory, std::size_t /*size*/) noexcept { std::free(memory); }
 
 namespace gsfdb::testing {
 namespace {
@@ -206,7 +221,7 @@ TEST_CASE("the derivatives agree with differences") {
   }
 }
 
-TEST_CASE("a dropped harmonic fades out with four continuous derivatives") {
+TEST_CASE("a dropped harmonic fades out with three continuous derivatives") {
   const Model& model = full_model();
   double without = 0.2;
   double with = 0.6;
@@ -216,31 +231,58 @@ TEST_CASE("a dropped harmonic fades out with four continuous derivatives") {
     const double e = (without + with) / 2;
     (model.harmonics({10, e}).size() > n ? with : without) = e;
   }
-  // It rises from the seam as the fifth power of the distance.
+  // It rises from the seam as the fourth power of the distance.
   const auto amplitude = [&](double beyond) {
     return model.harmonics({10, with + beyond}).at(n).torque_diss;
   };
-  CHECK_THAT(amplitude(2e-5) / amplitude(1e-5), WithinRel(32.0, 1e-2));
+  CHECK_THAT(amplitude(2e-5) / amplitude(1e-5), WithinRel(16.0, 1e-2));
 }
 
 TEST_CASE("the third derivative has no jump from cell to cell") {
-  // The fifth difference is about h^5 F''''' where the force is smooth, but h^3 times the jump at
-  // a seam in F''', so halving h would divide it by 8 instead of 32.
-  const Model& model = full_model();
-  const auto roughness = [&](double h) {
+  // The fourth difference over h^4 stays bounded as h shrinks, but would grow as 1/h at a jump.
+  // A coarse grid has the roughest splines, and the line crosses many cells and dropped harmonics.
+  const Model model(
+      std::make_shared<const detail::Tables>(toy_contents(chart, {8, 6}, {8, 6}, 1e-4)));
+  const auto fourth_derivative = [&](double h) {
     std::vector<double> values;
-    for (int k = 0; k * h < 0.5; ++k) {
-      values.push_back(model.force({7.7 + k * h, 0.7 - 0.5 * k * h}, 0.4).t);
+    for (int k = 0; k * h < 0.6; ++k) {
+      values.push_back(model.force({9 + 2 * k * h, 0.7 - k * h}, 0.4).t);
     }
-    for (int order = 0; order < 5; ++order) {
-      for (std::size_t k = 0; k + 1 < values.size(); ++k) values[k] -= values[k + 1];
+    for (int order = 0; order < 4; ++order) {
+      for (std::size_t k = 0; k + 1 < values.size(); ++k) {
+        values[k] = (values[k + 1] - values[k]) / h;
+      }
       values.pop_back();
     }
-    double largest = 0;
-    for (const double value : values) largest = std::max(largest, std::abs(value));
-    return largest;
+    return std::max(std::ranges::max(values), -std::ranges::min(values));
   };
-  CHECK(roughness(0.008) / roughness(0.004) > 24);
+  CHECK(fourth_derivative(5e-4) < 1.3 * fourth_derivative(2e-3));
+}
+
+TEST_CASE("the inline cosine and sine agree with the C library's") {
+  std::mt19937 random(3);
+  std::uniform_real_distribution<double> unit(-1, 1);
+  double worst = 0;
+  for (int k = 0; k < 100000; ++k) {
+    const double angle = unit(random) * std::pow(10.0, k % 13);
+    const auto [c, s] = cos_sin(angle);
+    worst = std::max({worst, std::abs(c - std::cos(angle)), std::abs(s - std::sin(angle))});
+  }
+  CHECK(worst < 1e-15);
+}
+
+TEST_CASE("a query allocates nothing") {
+  const Model& model = full_model();
+  const Orbit orbit{7.7, 0.8};
+  const long before = allocations;
+  const double sum = model.force(orbit, 1).r + model.along(orbit)(2).r +
+                     model.derivatives(orbit, 1).d_dp.r + model.rates(orbit, 1).dp_dt +
+                     model.fluxes(orbit).energy + model.averages(orbit).dp_dt + model.alpha(orbit);
+  const long after = allocations;
+  CHECK(after == before);
+  CHECK(std::isfinite(sum));
+  CHECK_FALSE(model.harmonics(orbit).empty());
+  CHECK(allocations > after);
 }
 
 TEST_CASE("every instruction set gives the same force") {

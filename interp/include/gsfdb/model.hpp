@@ -13,7 +13,7 @@
 namespace gsfdb {
 
 namespace detail {
-class Tables;
+struct Tables;
 struct Kernels;
 
 /// The series of one orbit. Only the first `pairs` of `waves` are ever set or read.
@@ -21,6 +21,7 @@ struct OrbitSeries {
   alignas(64) std::array<double, 1024> waves;  ///< Harmonics 1, 2, ..., laid out as `Harmonic`.
   int pairs;
   double radial_mean, torque_mean;  ///< Harmonic 0.
+  double radial_sine_change;        ///< What the hybrid force adds to harmonic 1.
   double p, e, inverse_p, inverse_energy, angular_momentum;
   double error;
   const Kernels* kernels;
