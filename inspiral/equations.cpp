@@ -30,7 +30,8 @@ class Osculating final : public InspiralEquations {
 
   StepControl control() const override {
     // `settle` can follow chi0 only while it turns by less than pi in a step.
-    return {.tolerance = settings_.tolerance, .longest_step = 1.5, .patience = 64};
+    return {
+        .tolerance = settings_.tolerance, .first_step = 0.4, .longest_step = 1.5, .patience = 64};
   }
 
   State initial_state() const override { return {0, settings_.start.p, settings_.start.e}; }
@@ -111,7 +112,8 @@ class GeodesicMotion final : public Equations {
 
   Point run_until(double clock) const {
     const Cursor end =
-        Integrator(*this, {.tolerance = 1e-10, .longest_step = 1}).run_until(0, {}, clock);
+        Integrator(*this, {.tolerance = 1e-10, .first_step = 0.25, .longest_step = 1})
+            .run_until(0, {}, clock);
     return {end.state[1], end.s, end.state[2]};
   }
 
@@ -129,7 +131,8 @@ class Adiabatic final : public InspiralEquations {
   /// Its steps are few, so it can afford the accuracy that the widest orbits need.
   StepControl control() const override {
     return {.tolerance = std::max(1e-5 * settings_.tolerance, 1e-15),
-            .longest_step = std::pow(model_.domain().p_max, 4)};
+            .first_step =
+                0.05 * gap(settings_.start) / std::abs(model_.averages(settings_.start).dp_dt)};
   }
 
   State initial_state() const override {
@@ -181,7 +184,7 @@ class Adiabatic final : public InspiralEquations {
 }  // namespace
 
 bool InspiralEquations::on_edge(const State& state) const {
-  return clearance(domain_, orbit(state)).first < 1e-12;
+  return std::abs(clearance(domain_, orbit(state)).first) < 1e-12;
 }
 
 InspiralEnd InspiralEquations::nearest_edge(const State& state) const {

@@ -41,7 +41,7 @@ Integrator::~Integrator() = default;
 Cursor Integrator::start(double s, const State& state, double direction) const {
   Cursor cursor{.s = s,
                 .state = state,
-                .step = direction * control_.longest_step / 4,
+                .step = direction * control_.first_step,
                 .edge_step = unlimited,
                 .growth = unlimited};
   equations_->rates(s, state, cursor.rates);
@@ -71,7 +71,7 @@ bool Integrator::advance(Cursor& cursor) {
     if (inside) system(state, rates, s);
     if (!inside) {
       // A long trial may leave the domain although the orbit, from the edge, first goes inwards.
-      if (length < 1e-3 * std::abs(cursor.step) && equations_->on_edge(cursor.state)) return false;
+      if (equations_->on_edge(cursor.state) && equations_->on_edge(state)) return false;
       cursor.edge_step = length / 2;
       continue;
     }

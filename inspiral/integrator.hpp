@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <limits>
 #include <memory>
 
 namespace gsfdb::detail {
@@ -18,7 +19,7 @@ class Equations {
   virtual bool rates(double s, const State& state, State& rates) const = 0;
   /// The error in each component that counts as 1, for the tolerance.
   virtual State error_scales(const State& state, const State& rates) const = 0;
-  /// Whether the state is as near to the domain's edge as we care to come.
+  /// Whether the state is as near to the domain's edge, on either side, as we care to come.
   virtual bool on_edge(const State& /*state*/) const { return false; }
   /// Updates the components that are bookkeeping, after a step.
   virtual void settle(State& /*state*/) const {}
@@ -26,7 +27,8 @@ class Equations {
 
 struct StepControl {
   double tolerance = 0;
-  double longest_step = 0;
+  double first_step = 0;
+  double longest_step = std::numeric_limits<double>::infinity();
   /// A step grows only after this many in a row would have allowed it. Under a periodic force the
   /// errors of equal steps cancel, while those of steps that follow the phase add up.
   int patience = 1;
