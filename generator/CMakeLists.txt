@@ -19,6 +19,7 @@ add_library(gsfdb_solver STATIC
   windowed/windowed.cpp
   windowed/near_static.cpp
   limits.cpp
+  solve_dipole.cpp
   solve_force.cpp
   lorenz/equations.cpp
   lorenz/field_points.cpp

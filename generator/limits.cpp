@@ -46,7 +46,12 @@ void require_valid_effort(double tolerance, int threads) {
 }
 
 double force_cost(Orbit orbit, double tolerance) {
-  return 0.15 * std::pow(1 + harmonic_spread(orbit), 1.4) * std::pow(1e-6 / tolerance, 0.2);
+  return 0.3 * std::pow(1 + harmonic_spread(orbit), 1.4) * std::pow(1e-6 / tolerance, 0.2) *
+         std::pow(8 / orbit.p, 0.6);
+}
+
+double dipole_cost(Orbit orbit, double tolerance) {
+  return 0.02 + force_cost(orbit, tolerance) / 200;
 }
 
 double flux_cost(Orbit orbit, double tolerance) {

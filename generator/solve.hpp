@@ -45,6 +45,11 @@ struct ForceSolution {
 
 ForceSolution solve_force(Orbit orbit, const ForceSettings& settings);
 
+/// The part of the force that is due to the multipole l = m = 1 alone, with no regularization. It
+/// holds nearly all of the force's kinks, at a small share of the cost. The tolerance and the error
+/// are relative to the whole force.
+ForceSolution solve_dipole(Orbit orbit, double tolerance);
+
 struct FluxSettings {
   double tolerance = 1e-10;  ///< The flux error to aim for.
   int threads = 1;           ///< The result does not depend on it.
@@ -57,5 +62,6 @@ Fluxes solve_fluxes(Orbit orbit, const FluxSettings& settings);
 /// time left.
 double force_cost(Orbit orbit, double tolerance);
 double flux_cost(Orbit orbit, double tolerance);
+double dipole_cost(Orbit orbit, double tolerance);
 
 }  // namespace gsfdb::generator

@@ -15,6 +15,7 @@ CREATE TABLE settings (
   flux_along_e    INTEGER NOT NULL,
   force_tolerance REAL NOT NULL,     -- The errors that the solvers aimed for.
   flux_tolerance  REAL NOT NULL,
+  dipole_factor   INTEGER NOT NULL,  -- Odd. The dipole grid is this much denser along p; 1 is none.
   checksum        INTEGER NOT NULL
 );
 
@@ -25,6 +26,18 @@ CREATE TABLE force_nodes (
   alpha     REAL NOT NULL,        -- Asymptotically flat time is (1 + alpha mu/M) t.
   error     REAL NOT NULL,        -- The solver's estimate of its force error.
   harmonics BLOB NOT NULL,        -- Four little-endian doubles for each n; see the view harmonics.
+  checksum  INTEGER NOT NULL
+);
+
+-- The share of force_nodes' lowest harmonics that is due to the multipole l = m = 1, on a denser
+-- grid. It serves only to follow the force's kinks between the force nodes.
+CREATE TABLE dipole_nodes (
+  node      INTEGER PRIMARY KEY,  -- i * force_along_e + j, with i < dipole_factor * force_along_p.
+  p         REAL NOT NULL,
+  e         REAL NOT NULL,
+  alpha     REAL NOT NULL,        -- Zero: the dipole adds nothing to alpha.
+  error     REAL NOT NULL,
+  harmonics BLOB NOT NULL,
   checksum  INTEGER NOT NULL
 );
 
@@ -45,7 +58,7 @@ CREATE TABLE flux_nodes (
 
 -- Orbits whose last attempt failed. A row goes when its orbit is solved.
 CREATE TABLE failures (
-  grid    TEXT NOT NULL CHECK (grid IN ('force', 'flux')),
+  grid    TEXT NOT NULL CHECK (grid IN ('force', 'flux', 'dipole')),
   node    INTEGER NOT NULL,
   p       REAL NOT NULL,
   e       REAL NOT NULL,

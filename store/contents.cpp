@@ -10,17 +10,21 @@ namespace gsfdb::store {
 Contents read_contents(const std::filesystem::path& path) {
   const Reader file(path);
   const Settings& settings = file.settings();
-  Contents contents{settings.chart, settings.force_shape, settings.flux_shape, {}, {}};
+  Contents contents{settings.chart,        settings.force_shape, settings.flux_shape, {}, {},
+                    settings.dipole_factor};
 
   // Nodes arrive in the order of their indices, so memory grows only with what the file holds.
-  file.for_each_force([&](int index, Orbit, ForceNode&& force) {
-    if (index == std::ssize(contents.forces)) contents.forces.push_back(std::move(force));
-  });
+  for (const Grid grid : {Grid::force, Grid::dipole}) {
+    std::vector<ForceNode>& nodes = grid == Grid::force ? contents.forces : contents.dipoles;
+    file.for_each_force(grid, [&](int index, Orbit, ForceNode&& force) {
+      if (index == std::ssize(nodes)) nodes.push_back(std::move(force));
+    });
+  }
   file.for_each_flux([&](int index, Orbit, const Fluxes& flux) {
     if (index == std::ssize(contents.fluxes)) contents.fluxes.push_back(flux);
   });
-  if (std::ssize(contents.forces) == settings.force_shape.size() &&
-      std::ssize(contents.fluxes) == settings.flux_shape.size()) {
+  if (std::ssize(contents.forces) + std::ssize(contents.fluxes) + std::ssize(contents.dipoles) ==
+      settings.node_count()) {
     return contents;
   }
 

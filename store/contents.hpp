@@ -13,6 +13,9 @@ namespace gsfdb::store {
 /// No orbit has more harmonics than this.
 inline constexpr int max_harmonics = 256;
 
+/// The dipole's kinks lie in its lowest harmonics, so a dipole node holds only these.
+inline constexpr int dipole_harmonics = 17;
+
 /// The uncorrected Lorenz-gauge force on one orbit.
 struct ForceNode {
   std::vector<Harmonic> harmonics;
@@ -24,8 +27,10 @@ struct Contents {
   Chart chart;
   GridShape force_shape;
   GridShape flux_shape;
-  std::vector<ForceNode> forces;  ///< By node index.
-  std::vector<Fluxes> fluxes;     ///< By node index.
+  std::vector<ForceNode> forces;        ///< By node index.
+  std::vector<Fluxes> fluxes;           ///< By node index.
+  int dipole_factor = 1;                ///< See dipole_shape.
+  std::vector<ForceNode> dipoles = {};  ///< The part of `forces` due to l = m = 1, by node index.
 };
 
 /// Reads and checks a complete database. Throws std::runtime_error with the path and the cause.

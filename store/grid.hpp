@@ -45,6 +45,14 @@ struct GridShape {
   int size() const { return along_p * along_e; }
 };
 
+/// The force has a kink wherever omega_phi / omega_r is an integer, nearly all of it in the cheap
+/// multipole l = m = 1. That gets a grid of its own, `factor` times as dense along p. The factor is
+/// odd, so force node (i, j) is dipole node (i factor + factor / 2, j). With 1 there is no such
+/// grid.
+inline GridShape dipole_shape(GridShape force_shape, int factor) {
+  return {factor == 1 ? 0 : factor * force_shape.along_p, force_shape.along_e};
+}
+
 inline Orbit node_orbit(const Chart& chart, GridShape shape, int index) {
   return chart.orbit(chebyshev_node(index / shape.along_e, shape.along_p),
                      chebyshev_node(index % shape.along_e, shape.along_e));

@@ -110,21 +110,23 @@ bool read_row(Statement& row, Columns&... columns) {
 Settings read_settings(const Connection& connection) {
   Statement row(connection,
                 "SELECT id, gap_min, p_max, e_max, force_along_p, force_along_e, flux_along_p, "
-                "flux_along_e, force_tolerance, flux_tolerance, checksum FROM settings");
+                "flux_along_e, force_tolerance, flux_tolerance, dipole_factor, checksum "
+                "FROM settings");
   if (!row.step()) connection.fail("the database is damaged: it has no settings");
   Settings settings;
   Chart& chart = settings.chart;
   std::int64_t id = 0;
-  std::int64_t counts[4] = {};
+  std::int64_t counts[5] = {};
   const bool intact =
       read_row(row, id, chart.gap_min, chart.p_max, chart.e_max, counts[0], counts[1], counts[2],
-               counts[3], settings.force_tolerance, settings.flux_tolerance);
+               counts[3], settings.force_tolerance, settings.flux_tolerance, counts[4]);
   if (!intact) fail_checksum(connection, "the settings");
   const auto narrowed = [](std::int64_t count) {
     return static_cast<int>(std::clamp<std::int64_t>(count, 0, INT32_MAX));
   };
   settings.force_shape = {narrowed(counts[0]), narrowed(counts[1])};
   settings.flux_shape = {narrowed(counts[2]), narrowed(counts[3])};
+  settings.dipole_factor = narrowed(counts[4]);
   try {
     require_valid(settings);
   } catch (const std::domain_error& error) {
@@ -138,8 +140,7 @@ Settings read_settings(const Connection& connection) {
 std::string describe_missing(const Settings& settings, const std::vector<NodeId>& missing,
                              std::size_t named) {
   std::string text = std::to_string(missing.size()) + " of " +
-                     std::to_string(settings.force_shape.size() + settings.flux_shape.size()) +
-                     " orbits are missing: ";
+                     std::to_string(settings.node_count()) + " orbits are missing: ";
   for (std::size_t i = 0; i < std::min(named, missing.size()); ++i) {
     text += (i == 0 ? "" : ", ") + describe(settings, missing[i]);
   }
@@ -192,17 +193,19 @@ void Reader::check_node(NodeId node, Orbit orbit, bool checksum_matches) const {
   }
 }
 
-void Reader::for_each_force(const std::function<void(int, Orbit, ForceNode&&)>& visit) const {
-  Statement row(
-      connection_,
-      "SELECT node, p, e, alpha, error, harmonics, checksum FROM force_nodes ORDER BY node");
+void Reader::for_each_force(Grid grid,
+                            const std::function<void(int, Orbit, ForceNode&&)>& visit) const {
+  const std::string query =
+      std::string("SELECT node, p, e, alpha, error, harmonics, checksum FROM ") + name_of(grid) +
+      "_nodes ORDER BY node";
+  Statement row(connection_, query.c_str());
   while (row.step()) {
     std::int64_t index = 0;
     Orbit orbit;
     ForceNode force;
     std::span<const std::byte> blob;
     const bool intact = read_row(row, index, orbit.p, orbit.e, force.alpha, force.error, blob);
-    const NodeId node{Grid::force, checked_index(Grid::force, index)};
+    const NodeId node{grid, checked_index(grid, index)};
     check_node(node, orbit, intact);
     const std::size_t count = blob.size() / sizeof(Harmonic);
     if (count < 1 || count > max_harmonics || blob.size() % sizeof(Harmonic) != 0) {
@@ -235,8 +238,8 @@ void Reader::for_each_flux(const std::function<void(int, Orbit, const Fluxes&)>&
 
 Census Reader::census() const {
   Census census;
-  for (const Grid grid : {Grid::force, Grid::flux}) {
-    GridCensus& tally = grid == Grid::force ? census.force : census.flux;
+  for (const Grid grid : all_grids) {
+    GridCensus& tally = Census::of(census, grid);
     std::vector<bool> solved(settings_.shape(grid).size());
     const auto count = [&](int index, Orbit, const auto& node) {
       solved[index] = true;
@@ -244,7 +247,7 @@ Census Reader::census() const {
       if (node.error > settings_.tolerance(grid)) ++tally.above_tolerance;
       tally.worst_error = std::max(tally.worst_error, node.error);
     };
-    grid == Grid::force ? for_each_force(count) : for_each_flux(count);
+    grid == Grid::flux ? for_each_flux(count) : for_each_force(grid, count);
     for (int index = 0; index < settings_.shape(grid).size(); ++index) {
       if (!solved[index]) census.missing.push_back({grid, index});
     }
@@ -262,7 +265,10 @@ std::vector<Failure> Reader::failures() const {
     row.read(grid_name);
     row.read(index);
     row.read(failure.message);
-    const Grid grid = grid_name == name_of(Grid::force) ? Grid::force : Grid::flux;
+    const auto named = std::ranges::find(all_grids, grid_name, name_of);
+    if (named == all_grids.end())
+      connection_.fail("the database is damaged: an unknown grid failed");
+    const Grid grid = *named;
     failure.node = {grid, checked_index(grid, index)};
   }
   return failures;

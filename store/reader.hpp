@@ -48,9 +48,14 @@ struct GridCensus {
 struct Census {
   GridCensus force;
   GridCensus flux;
+  GridCensus dipole;
   std::vector<NodeId> missing;
 
-  const GridCensus& of(Grid grid) const { return grid == Grid::force ? force : flux; }
+  template <class Self>
+  static auto& of(Self& census, Grid grid) {
+    return grid == Grid::force ? census.force : grid == Grid::flux ? census.flux : census.dipole;
+  }
+  const GridCensus& of(Grid grid) const { return of(*this, grid); }
 };
 
 /// Such as "2 of 42 orbits are missing: force node 5 (p = ...), ...", naming at most `named`.
@@ -67,8 +72,8 @@ class Reader {
   int format_version() const;
   const Settings& settings() const { return settings_; }
 
-  /// These visit the solved nodes, and pass each one's index.
-  void for_each_force(const std::function<void(int, Orbit, ForceNode&&)>& visit) const;
+  /// These visit the solved nodes, and pass each one's index. `grid` is force or dipole.
+  void for_each_force(Grid grid, const std::function<void(int, Orbit, ForceNode&&)>& visit) const;
   void for_each_flux(const std::function<void(int, Orbit, const Fluxes&)>& visit) const;
 
   Census census() const;

@@ -36,14 +36,15 @@ struct Option {
 };
 
 /// The texts read back exactly, so they differ whenever the values do.
-std::array<Option, 7> options_of(const Settings& settings) {
+std::array<Option, 8> options_of(const Settings& settings) {
   return {{{"--gap-min", number_text(settings.chart.gap_min)},
            {"--p-max", number_text(settings.chart.p_max)},
            {"--e-max", number_text(settings.chart.e_max)},
            {"--nodes", shape_text(settings.force_shape)},
            {"--tol", number_text(settings.force_tolerance)},
            {"--flux-nodes", shape_text(settings.flux_shape)},
-           {"--flux-tol", number_text(settings.flux_tolerance)}}};
+           {"--flux-tol", number_text(settings.flux_tolerance)},
+           {"--dipole-factor", std::to_string(settings.dipole_factor)}}};
 }
 
 }  // namespace
@@ -51,6 +52,11 @@ std::array<Option, 7> options_of(const Settings& settings) {
 void require_valid(const Settings& settings) {
   require_valid_shape(Grid::force, settings.force_shape, max_force_nodes_per_side);
   require_valid_shape(Grid::flux, settings.flux_shape, max_flux_nodes_per_side);
+  if (const int factor = settings.dipole_factor;
+      factor < 1 || factor > max_dipole_factor || factor % 2 == 0) {
+    throw std::domain_error("the dipole factor " + std::to_string(factor) +
+                            " is not an odd number from 1 to " + std::to_string(max_dipole_factor));
+  }
   require_fraction("the force tolerance", settings.force_tolerance);
   require_fraction("the flux tolerance", settings.flux_tolerance);
   const Chart& chart = settings.chart;

@@ -1,6 +1,7 @@
 // What a database was asked to hold. Two files can be joined only if their settings are equal.
 #pragma once
 
+#include <array>
 #include <string>
 
 #include <gsfdb/orbit.hpp>
@@ -12,11 +13,15 @@ namespace gsfdb::store {
 inline constexpr int min_nodes_per_side = 2;
 inline constexpr int max_force_nodes_per_side = 128;
 inline constexpr int max_flux_nodes_per_side = 192;
+inline constexpr int max_dipole_factor = 9;
 
-/// The two grids of a database, which share one chart.
-enum class Grid { force, flux };
+/// The grids of a database, which share one chart.
+enum class Grid { force, flux, dipole };
+inline constexpr std::array all_grids{Grid::force, Grid::flux, Grid::dipole};
 
-constexpr const char* name_of(Grid grid) { return grid == Grid::force ? "force" : "flux"; }
+constexpr const char* name_of(Grid grid) {
+  return std::array{"force", "flux", "dipole"}[static_cast<int>(grid)];
+}
 
 struct NodeId {
   Grid grid = Grid::force;
@@ -31,10 +36,17 @@ struct Settings {
   GridShape flux_shape;
   double force_tolerance = 0;
   double flux_tolerance = 0;
+  int dipole_factor = 1;  ///< See dipole_shape.
 
-  GridShape shape(Grid grid) const { return grid == Grid::force ? force_shape : flux_shape; }
+  GridShape shape(Grid grid) const {
+    if (grid == Grid::dipole) return dipole_shape(force_shape, dipole_factor);
+    return grid == Grid::force ? force_shape : flux_shape;
+  }
   double tolerance(Grid grid) const {
-    return grid == Grid::force ? force_tolerance : flux_tolerance;
+    return grid == Grid::flux ? flux_tolerance : force_tolerance;
+  }
+  int node_count() const {
+    return force_shape.size() + flux_shape.size() + shape(Grid::dipole).size();
   }
   Orbit orbit(NodeId node) const { return node_orbit(chart, shape(node.grid), node.index); }
 };

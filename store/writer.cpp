@@ -75,11 +75,12 @@ Connection Writer::open_or_create(const fs::path& path, const Settings& settings
     if (!another_came_first) {
       connection.execute(schema::sql);
       const Chart& chart = settings.chart;
-      insert_row(connection, "INSERT INTO settings VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      insert_row(connection, "INSERT INTO settings VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                  int64_t{1}, chart.gap_min, chart.p_max, chart.e_max,
                  int64_t{settings.force_shape.along_p}, int64_t{settings.force_shape.along_e},
                  int64_t{settings.flux_shape.along_p}, int64_t{settings.flux_shape.along_e},
-                 settings.force_tolerance, settings.flux_tolerance);
+                 settings.force_tolerance, settings.flux_tolerance,
+                 int64_t{settings.dipole_factor});
       transaction.commit();
     }
   }
@@ -106,11 +107,12 @@ Orbit Writer::checked_orbit(NodeId node) const {
   return settings().orbit(node);
 }
 
-void Writer::insert(int index, Orbit orbit, const ForceNode& force) {
+void Writer::insert(NodeId node, Orbit orbit, const ForceNode& force) {
   require_storable(force);
-  insert_row(connection(), "INSERT OR IGNORE INTO force_nodes VALUES (?, ?, ?, ?, ?, ?, ?)",
-             int64_t{index}, orbit.p, orbit.e, force.alpha, force.error,
-             std::as_bytes(std::span(force.harmonics)));
+  const std::string sql = std::string("INSERT OR IGNORE INTO ") + name_of(node.grid) +
+                          "_nodes VALUES (?, ?, ?, ?, ?, ?, ?)";
+  insert_row(connection(), sql.c_str(), int64_t{node.index}, orbit.p, orbit.e, force.alpha,
+             force.error, std::as_bytes(std::span(force.harmonics)));
 }
 
 void Writer::insert(int index, Orbit orbit, const Fluxes& flux) {
@@ -139,12 +141,13 @@ void Writer::commit(const std::function<void()>& changes) {
   changes();
   connection().execute(
       "DELETE FROM failures WHERE (grid = 'force' AND node IN (SELECT node FROM force_nodes)) "
-      "OR (grid = 'flux' AND node IN (SELECT node FROM flux_nodes))");
+      "OR (grid = 'flux' AND node IN (SELECT node FROM flux_nodes)) "
+      "OR (grid = 'dipole' AND node IN (SELECT node FROM dipole_nodes))");
   transaction.commit();
 }
 
-void Writer::add(int index, const ForceNode& force) {
-  commit([&] { insert(index, checked_orbit({Grid::force, index}), force); });
+void Writer::add(int index, const ForceNode& force, Grid grid) {
+  commit([&] { insert({grid, index}, checked_orbit({grid, index}), force); });
 }
 
 void Writer::add(int index, const Fluxes& flux) {
@@ -160,11 +163,15 @@ void Writer::add(const Provenance& run) {
 }
 
 void Writer::add(const Contents& contents) {
-  require_settings(*this, {contents.chart, contents.force_shape, contents.flux_shape,
-                           settings().force_tolerance, settings().flux_tolerance});
+  require_settings(
+      *this, {contents.chart, contents.force_shape, contents.flux_shape, settings().force_tolerance,
+              settings().flux_tolerance, contents.dipole_factor});
   commit([&] {
-    for (int index = 0; index < std::ssize(contents.forces); ++index) {
-      insert(index, checked_orbit({Grid::force, index}), contents.forces[index]);
+    for (const Grid grid : {Grid::force, Grid::dipole}) {
+      const auto& nodes = grid == Grid::force ? contents.forces : contents.dipoles;
+      for (int index = 0; index < std::ssize(nodes); ++index) {
+        insert({grid, index}, checked_orbit({grid, index}), nodes[index]);
+      }
     }
     for (int index = 0; index < std::ssize(contents.fluxes); ++index) {
       insert(index, checked_orbit({Grid::flux, index}), contents.fluxes[index]);
@@ -175,9 +182,13 @@ void Writer::add(const Contents& contents) {
 void Writer::add(const Reader& other) {
   require_settings(other, settings());
   commit([&] {
-    const auto copy = [&](int index, Orbit orbit, const auto& node) { insert(index, orbit, node); };
-    other.for_each_force(copy);
-    other.for_each_flux(copy);
+    for (const Grid grid : {Grid::force, Grid::dipole}) {
+      other.for_each_force(grid, [&](int index, Orbit orbit, const ForceNode& node) {
+        insert({grid, index}, orbit, node);
+      });
+    }
+    other.for_each_flux(
+        [&](int index, Orbit orbit, const Fluxes& node) { insert(index, orbit, node); });
     for (const Failure& failure : other.failures()) insert(failure);
     for (const Provenance& run : other.provenance()) insert(run);
   });
@@ -200,7 +211,7 @@ void write_contents(const fs::path& path, const Contents& contents, double force
                     double flux_tolerance) {
   if (fs::exists(path)) throw std::invalid_argument(path.string() + ": the file already exists");
   Writer writer(path, {contents.chart, contents.force_shape, contents.flux_shape, force_tolerance,
-                       flux_tolerance});
+                       flux_tolerance, contents.dipole_factor});
   writer.add(contents);
 }
 

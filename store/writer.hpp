@@ -27,7 +27,7 @@ class Writer : public Reader {
   /// Throws unless a write would succeed, and changes nothing.
   void require_writable();
 
-  void add(int index, const ForceNode& force);
+  void add(int index, const ForceNode& force, Grid grid = Grid::force);
   void add(int index, const Fluxes& flux);
   void add(const Failure& failure);
   void add(const Provenance& run);
@@ -46,7 +46,7 @@ class Writer : public Reader {
                                            const Settings& settings);
 
   Orbit checked_orbit(NodeId node) const;
-  void insert(int index, Orbit orbit, const ForceNode& force);
+  void insert(NodeId node, Orbit orbit, const ForceNode& force);
   void insert(int index, Orbit orbit, const Fluxes& flux);
   void insert(const Failure& failure);
   void insert(const Provenance& run);

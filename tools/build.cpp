@@ -35,7 +35,7 @@ std::optional<grid::BuildRequest> parse_request(const Arguments& arguments) {
            "with one thread\neach unless --threads is given. The exit status is 1 if an orbit "
            "failed.",
        .example = "gsfdb build --db small.sqlite --gap-min 4 --p-max 14 --e-max 0.2 --nodes 4x3\n"
-                  "mpirun -n 64 gsfdb build --db large.sqlite --nodes 32x20"});
+                  "mpirun -n 64 gsfdb build --db large.sqlite --nodes 32x20 --dipole-factor 5"});
   line.required("db", "FILE", &path, "the database to create or resume");
   line.option("gap-min", "GAP", &settings.chart.gap_min, "the least p - 6 - 2e, in units of M");
   line.option("p-max", "P", &settings.chart.p_max, "the greatest p, in units of M");
@@ -50,6 +50,10 @@ std::optional<grid::BuildRequest> parse_request(const Arguments& arguments) {
                           store::min_nodes_per_side, store::max_flux_nodes_per_side));
   line.option("flux-tol", "TOL", &flux_tolerance,
               "the flux error of each node (default: --tol times 1e-4, within [1e-12, 1e-6])");
+  line.option("dipole-factor", "K", &settings.dipole_factor,
+              fmt::format("solve the cheap l = 1 part on K times as many nodes along p, which a "
+                          "force error below 1e-4 needs; odd, at most {}",
+                          store::max_dipole_factor));
   line.threads(&request.threads);
   line.option("shard", "I/N", &shard, "solve only part I, from 0, of N; see gsfdb merge");
   if (!line.parse(arguments)) return std::nullopt;
@@ -69,7 +73,7 @@ std::optional<grid::BuildRequest> parse_request(const Arguments& arguments) {
 void conclude(const grid::BuildRequest& request, const grid::BuildReport& report) {
   const std::string path = request.path.string();
   const store::Census& census = report.census;
-  for (const store::Grid grid : {store::Grid::force, store::Grid::flux}) {
+  for (const store::Grid grid : store::all_grids) {
     const store::GridCensus& tally = census.of(grid);
     if (tally.above_tolerance == 0) continue;
     print_warning(fmt::format("{} of {} {} nodes miss the tolerance {}; the worst error is {:.2e}",

@@ -87,6 +87,7 @@ void run_info(const Arguments& arguments) {
   facts.add("e_max", settings.chart.e_max);
   add_grid(facts, settings, census, store::Grid::force);
   add_grid(facts, settings, census, store::Grid::flux);
+  if (settings.dipole_factor > 1) add_grid(facts, settings, census, store::Grid::dipole);
   add_accuracy(facts, accuracy);
   facts.add("settings", "gsfdb build", build_options(settings));
   for (const store::Provenance& run : provenance) {

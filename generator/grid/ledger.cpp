@@ -56,8 +56,7 @@ void Ledger::submit(const Outcome& outcome) noexcept {
 void Ledger::record(const Outcome& outcome) {
   const store::NodeId node = outcome.node;
   const std::string name = describe(file_.settings(), node);
-  const auto keep = [&](const auto& result) {
-    file_.add(node.index, result);
+  const auto count = [&](const auto& result) {
     ++report_.solved;
     const double tolerance = file_.settings().tolerance(node.grid);
     if (result.error > tolerance) {
@@ -65,8 +64,14 @@ void Ledger::record(const Outcome& outcome) {
                                     name, result.error, tolerance));
     }
   };
-  if (const auto* force = std::get_if<store::ForceNode>(&outcome.result)) return keep(*force);
-  if (const auto* fluxes = std::get_if<Fluxes>(&outcome.result)) return keep(*fluxes);
+  if (const auto* force = std::get_if<store::ForceNode>(&outcome.result)) {
+    file_.add(node.index, *force, node.grid);
+    return count(*force);
+  }
+  if (const auto* fluxes = std::get_if<Fluxes>(&outcome.result)) {
+    file_.add(node.index, *fluxes);
+    return count(*fluxes);
+  }
   const auto& cause = std::get<std::string>(outcome.result);
   file_.add(store::Failure{node, cause});
   ++report_.failed;

@@ -62,11 +62,13 @@ int shard_of(const store::Settings& settings, NodeId node, int shard_count) {
   // Cost rises with e, so nodes are dealt out one row of j at a time. Each row starts one place
   // further on, or one shard might get the whole costly edge at the separatrix.
   const int place = j * shape.along_p + (i + j) % shape.along_p;
-  return (place + (node.grid == Grid::flux ? settings.force_shape.size() : 0)) % shard_count;
+  return (place + (node.grid == Grid::force ? 0 : settings.force_shape.size())) % shard_count;
 }
 
 double cost_of(const store::Settings& settings, NodeId node) {
-  const auto cost = node.grid == Grid::force ? generator::force_cost : generator::flux_cost;
+  const auto cost = node.grid == Grid::force  ? generator::force_cost
+                    : node.grid == Grid::flux ? generator::flux_cost
+                                              : generator::dipole_cost;
   return cost(settings.orbit(node), settings.tolerance(node.grid));
 }
 

@@ -11,6 +11,7 @@ namespace gsfdb::grid {
 struct Solvers {
   std::function<store::ForceNode(Orbit, double)> force;
   std::function<Fluxes(Orbit, double)> fluxes;
+  std::function<store::ForceNode(Orbit, double)> dipole = {};
 };
 
 /// The generator's default solvers, on one thread each.

@@ -14,9 +14,10 @@ Outcome attempt(const Task& task, const Solvers& solvers) {
     return Outcome{task.node, std::move(result)};
   };
   try {
-    return task.node.grid == store::Grid::force
-               ? accepted(solvers.force(task.orbit, task.tolerance))
-               : accepted(solvers.fluxes(task.orbit, task.tolerance));
+    if (task.node.grid == store::Grid::flux)
+      return accepted(solvers.fluxes(task.orbit, task.tolerance));
+    const auto& solve = task.node.grid == store::Grid::force ? solvers.force : solvers.dipole;
+    return accepted(solve(task.orbit, task.tolerance));
   } catch (const std::exception& error) {
     return {task.node, std::string(error.what())};
   }

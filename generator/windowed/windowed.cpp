@@ -89,7 +89,8 @@ class MultipoleSum {
     } else {
       const double remainder =
           sum_over_harmonics(m_, range_, [&](int first_n) { return add_batch(first_n); });
-      result_.error = remainder * level_.mode_tolerance + 3 * plateau_ / level_.scales.dissipative;
+      result_.error =
+          remainder * level_.mode_tolerance + 0.3 * plateau_ / level_.scales.dissipative;
     }
     for (const auto& sum : sums_) {
       result_.conservative.push_back(sum.conservative());
@@ -252,15 +253,23 @@ class MultipoleSum {
   Multipole result_;
 };
 
+Multipole sum_multipole(Level& level, int m) {
+  return (level.l + m) % 2 == 0 ? MultipoleSum<even_fields>(level, m).run()
+                                : MultipoleSum<odd_fields>(level, m).run();
+}
+
 }  // namespace
 
 std::vector<Multipole> windowed_multipoles(SourceQuadrature& quadrature, const FieldPoints& points,
                                            int l, const ForceSettings& settings) {
   Level level(quadrature, points, l, settings);
-  return parallel_map(l + 1, settings.threads, [&](int m) {
-    return (l + m) % 2 == 0 ? MultipoleSum<even_fields>(level, m).run()
-                            : MultipoleSum<odd_fields>(level, m).run();
-  });
+  return parallel_map(l + 1, settings.threads, [&](int m) { return sum_multipole(level, m); });
+}
+
+Multipole windowed_multipole(SourceQuadrature& quadrature, const FieldPoints& points, int l, int m,
+                             const ForceSettings& settings) {
+  Level level(quadrature, points, l, settings);
+  return sum_multipole(level, m);
 }
 
 }  // namespace gsfdb::generator

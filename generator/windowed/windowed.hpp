@@ -12,4 +12,8 @@ namespace gsfdb::generator {
 std::vector<Multipole> windowed_multipoles(SourceQuadrature& quadrature, const FieldPoints& points,
                                            int l, const ForceSettings& settings);
 
+/// The multipole (l, m) alone.
+Multipole windowed_multipole(SourceQuadrature& quadrature, const FieldPoints& points, int l, int m,
+                             const ForceSettings& settings);
+
 }  // namespace gsfdb::generator
