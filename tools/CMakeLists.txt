@@ -8,4 +8,7 @@ set_target_properties(gsfdb PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY
 set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS GSFDB_VERSION="${PROJECT_VERSION}")
 # The work is in the libraries, and a lighter optimization shortens the first build.
 target_compile_options(gsfdb PRIVATE $<$<CONFIG:Release>:-O1>)
+# These see every character of a long list.
+set_source_files_properties(fields.cpp output.cpp text_lines.cpp PROPERTIES
+  COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 target_link_libraries(gsfdb PRIVATE gsfdb_all Boost::program_options OpenMP::OpenMP_CXX fmt::fmt)

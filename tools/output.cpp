@@ -1,6 +1,6 @@
 #include "tools/output.hpp"
 
-#include <fmt/compile.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
@@ -55,14 +55,15 @@ void append_number(std::string& out, double value, Format format, int digits) {
   std::array<char, 48> text;
   char* const begin = text.data();
   char* const limit = begin + text.size();
+  char* end = nullptr;
   if (format != Format::table) {
-    out.append(begin, fmt::format_to(begin, FMT_COMPILE("{}"), value));
+    end = std::to_chars(begin, limit, value).ptr;
   } else if (digits > 0) {
-    out.append(begin,
-               std::to_chars(begin, limit, value, std::chars_format::scientific, digits - 1).ptr);
+    end = std::to_chars(begin, limit, value, std::chars_format::scientific, digits - 1).ptr;
   } else {
-    out.append(begin, std::to_chars(begin, limit, value, std::chars_format::general, 12).ptr);
+    end = std::to_chars(begin, limit, value, std::chars_format::general, 12).ptr;
   }
+  out.append(begin, end - begin);
 }
 
 void append_cell(std::string& out, const Cell& cell, Format format, int digits) {
