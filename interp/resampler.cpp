@@ -113,8 +113,8 @@ Resampler<order>::Resampler(store::GridShape shape, SplineAxis<order> x, SplineA
     : x_(shape.along_p, x), y_(shape.along_e, y), kernels_(&kernels) {}
 
 template <int order>
-void Resampler<order>::resample(const NodeValues& values, SplineStack<order>& stack,
-                                int plane) const {
+void Resampler<order>::add_spline(const NodeValues& values, SplineStack<order>& stack,
+                                  int plane) const {
   const int knots = y_.spline.knots();
   int rows = x_.spline.knots();
   while (rows > 0 && stack.first_kept(plane, rows - 1) == knots) --rows;
@@ -122,11 +122,16 @@ void Resampler<order>::resample(const NodeValues& values, SplineStack<order>& st
   for (int j = 0; j < y_.nodes; ++j) {
     kernels_->transform(x_.to_knots.data(), rows, x_.nodes, &values[j], &lines[j], y_.nodes);
   }
+  NodeValues row(knots);
   for (int i = 0; i < rows; ++i) {
     const int first = stack.first_kept(plane, i);
     if (first == knots) continue;
     kernels_->transform(&y_.to_knots[first * y_.nodes], knots - first, y_.nodes,
-                        &lines[i * y_.nodes], &stack.at(plane, i, first), 1);
+                        &lines[i * y_.nodes], row.data(), 1);
+    Lanes* const sum = &stack.at(plane, i, first);
+    for (int j = 0; j < knots - first; ++j) {
+      for (int lane = 0; lane < 8; ++lane) sum[j][lane] += row[j][lane];
+    }
   }
 }
 

@@ -26,8 +26,8 @@ class Resampler {
     return make_stack(std::vector<int>(x_.spline.knots() * y_.spline.knots(), planes));
   }
 
-  /// Fills one plane of the stack with the spline that follows the polynomial through `values`.
-  void resample(const NodeValues& values, SplineStack<order>& stack, int plane) const;
+  /// Adds the spline that follows the polynomial through `values` to one plane of the stack.
+  void add_spline(const NodeValues& values, SplineStack<order>& stack, int plane) const;
 
   /// The part of `values` that is due to the highest degrees along either axis. Where the
   /// polynomial has not converged, this is of the size of its error.

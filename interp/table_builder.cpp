@@ -5,6 +5,7 @@
 
 #include "interp/error_gauge.hpp"
 #include "interp/resampler.hpp"
+#include "interp/scaled_forces.hpp"
 #include "interp/tables.hpp"
 
 namespace gsfdb::detail {
@@ -31,12 +32,16 @@ Resampler<quintic> mean_resampler(const store::Contents& contents, store::GridSh
                                   const Kernels& kernels) {
   const store::GridShape force = contents.force_shape;
   const store::GridShape flux = contents.flux_shape;
-  return {shape, spline_axis<quintic>(std::max(1.5 * force.along_p, 2.0 * flux.along_p)),
+  return {shape,
+          spline_axis<quintic>(
+              std::max(1.5 * contents.dipole_factor * force.along_p, 2.0 * flux.along_p)),
           spline_axis<quintic>(std::max(1.5 * force.along_e, 2.5 * flux.along_e)), kernels};
 }
 
-Resampler<quartic> wave_resampler(store::GridShape shape, const Kernels& kernels) {
-  return {shape, spline_axis<quartic>(std::max(64, 2 * shape.along_p)),
+Resampler<quartic> wave_resampler(const store::Contents& contents, store::GridShape shape,
+                                  const Kernels& kernels) {
+  const int along_p = contents.dipole_factor * contents.force_shape.along_p;
+  return {shape, spline_axis<quartic>(std::max(64, 2 * along_p)),
           spline_axis<quartic>(std::max(48, 2 * shape.along_e)), kernels};
 }
 
@@ -64,22 +69,24 @@ class TableBuilder {
         tables_(tables),
         force_grid_(mean_resampler(contents, contents.force_shape, *tables.kernels)),
         flux_grid_(mean_resampler(contents, contents.flux_shape, *tables.kernels)),
-        wave_grid_(wave_resampler(contents.force_shape, *tables.kernels)),
+        wave_grid_(wave_resampler(contents, contents.force_shape, *tables.kernels)),
+        dipole_mean_grid_(mean_resampler(contents, densest_shape(contents), *tables.kernels)),
+        dipole_wave_grid_(wave_resampler(contents, densest_shape(contents), *tables.kernels)),
+        forces_(contents.chart, contents.force_shape, contents.forces),
+        dipoles_(contents.chart, store::dipole_shape(contents.force_shape, contents.dipole_factor),
+                 contents.dipoles),
         pairs_(most_pairs(contents)),
         phases_(2 * pairs_ + 1) {
     nodes_.reserve(contents.forces.size());
-    for (int index = 0; index < contents.force_shape.size(); ++index) {
-      const Orbit orbit = store::node_orbit(contents.chart, contents.force_shape, index);
-      const Scales scales(orbit.p, orbit.e);
+    for (std::size_t index = 0; index < contents.forces.size(); ++index) {
+      const ScaledForces::Node& node = forces_.nodes()[index];
       const store::ForceNode& data = contents.forces[index];
-      nodes_.push_back({orbit, data, scales.torque_diss,
-                        scales.waves(tables.locate(orbit.p, orbit.e).y),
-                        ErrorGauge(phases_, orbit, data.harmonics)});
+      nodes_.push_back({node, data, ErrorGauge(phases_, node.orbit, data.harmonics)});
     }
   }
 
   void build() {
-    const NodeValues means = scaled_means();
+    const SplitPlane means = scaled_means();
     std::vector<double> errors = polynomial_force_errors(means);
     tables_.waves = wave_grid_.make_stack(knot_depths(errors));
     fill_waves();
@@ -91,13 +98,14 @@ class TableBuilder {
   }
 
  private:
-  struct Node {
-    Orbit orbit;
+  struct Node : ScaledForces::Node {
     const store::ForceNode& data;
-    double torque_scale;
-    std::array<double, 4> wave_scales;
     ErrorGauge gauge;
   };
+
+  static store::GridShape densest_shape(const store::Contents& contents) {
+    return {contents.dipole_factor * contents.force_shape.along_p, contents.force_shape.along_e};
+  }
 
   static int most_pairs(const store::Contents& contents) {
     int pairs = least_pairs;
@@ -107,38 +115,23 @@ class TableBuilder {
     return pairs;
   }
 
-  NodeValues scaled_means() const {
-    NodeValues values(nodes_.size());
+  SplitPlane scaled_means() const {
+    NodeValues values = forces_.means();
     for (std::size_t index = 0; index < nodes_.size(); ++index) {
-      const Node& node = nodes_[index];
-      values[index][lane::radial_mean] = node.data.harmonics[0].radial_cons;
-      values[index][lane::torque_mean] = node.data.harmonics[0].torque_diss / node.torque_scale;
-      values[index][lane::alpha] = node.data.alpha / alpha_scale(node.orbit);
+      values[index][lane::alpha] = nodes_[index].data.alpha / alpha_scale(nodes_[index].orbit);
     }
-    return values;
+    return {contents_, std::move(values), dipoles_.means()};
   }
 
-  /// Harmonics 2 pair + 1 and 2 pair + 2. Those that the solver left out count as zero.
-  NodeValues scaled_waves(int pair) const {
-    NodeValues values(nodes_.size());
-    for (std::size_t index = 0; index < nodes_.size(); ++index) {
-      const auto& harmonics = nodes_[index].data.harmonics;
-      const auto& w = nodes_[index].wave_scales;
-      double* lane = values[index].data();
-      for (int n = 2 * pair + 1; n <= 2 * pair + 2 && n < std::ssize(harmonics); ++n) {
-        *lane++ = harmonics[n].radial_cons / w[0];
-        *lane++ = harmonics[n].radial_diss / w[1];
-        *lane++ = harmonics[n].torque_cons / w[2];
-        *lane++ = harmonics[n].torque_diss / w[3];
-      }
-    }
-    return values;
+  SplitPlane scaled_waves(int pair) const {
+    const bool has_dipole = 2 * pair + 2 < store::dipole_harmonics;
+    return {contents_, forces_.waves(pair), has_dipole ? dipoles_.waves(pair) : NodeValues{}};
   }
 
   /// For each node, the harmonics of the part of its force that is due to the highest degrees.
-  std::vector<std::vector<Harmonic>> force_tails(const NodeValues& means) const {
+  std::vector<std::vector<Harmonic>> force_tails(const SplitPlane& means) const {
     std::vector<std::vector<Harmonic>> tails(nodes_.size());
-    const NodeValues mean_tail = force_grid_.highest_degrees(means);
+    const NodeValues mean_tail = means.highest_degrees(force_grid_, dipole_mean_grid_);
     for (std::size_t index = 0; index < nodes_.size(); ++index) {
       const Node& node = nodes_[index];
       tails[index].resize(std::max<std::size_t>(node.data.harmonics.size(), 2 * least_pairs));
@@ -146,7 +139,7 @@ class TableBuilder {
                          .torque_diss = mean_tail[index][lane::torque_mean] * node.torque_scale};
     }
     for (int pair = 0; pair < pairs_; ++pair) {
-      const NodeValues tail = force_grid_.highest_degrees(scaled_waves(pair));
+      const NodeValues tail = scaled_waves(pair).highest_degrees(force_grid_, dipole_mean_grid_);
       for (std::size_t index = 0; index < nodes_.size(); ++index) {
         const auto& w = nodes_[index].wave_scales;
         const double* lane = tail[index].data();
@@ -160,7 +153,7 @@ class TableBuilder {
   }
 
   /// The solver's error and that of the polynomial, near each node.
-  std::vector<double> polynomial_force_errors(const NodeValues& means) const {
+  std::vector<double> polynomial_force_errors(const SplitPlane& means) const {
     std::vector<std::vector<Harmonic>> tails = force_tails(means);
     std::vector<double> errors(nodes_.size());
     for (std::size_t index = 0; index < nodes_.size(); ++index) {
@@ -192,7 +185,7 @@ class TableBuilder {
   void fill_waves() {
     auto& splines = tables_.waves;
     for (int plane = 0; plane < splines.planes(); ++plane) {
-      wave_grid_.resample(scaled_waves(plane), splines, plane);
+      scaled_waves(plane).resample(wave_grid_, dipole_wave_grid_, splines, plane);
       // The scales hold one power of e. Harmonics from 2 on get their second one here, which
       // unlike a division does not magnify the errors of the nodes nearest to e = 0.
       for (int i = 0; i < splines.x().knots(); ++i) {
@@ -223,7 +216,7 @@ class TableBuilder {
       lanes[lane::angular_momentum_horizon] =
           fluxes.angular_momentum_horizon / (fluxes.angular_momentum * horizon_scale(orbit));
     }
-    flux_grid_.resample(values, tables_.means, plane::main);
+    flux_grid_.add_spline(values, tables_.means, plane::main);
 
     const NodeValues tails = flux_grid_.highest_degrees(values);
     std::vector<double> errors(count);
@@ -242,9 +235,9 @@ class TableBuilder {
   }
 
   /// Harmonic 0 joins the fluxes in the main plane, so that a force reads only that one.
-  void fill_means(const NodeValues& values) {
+  void fill_means(const SplitPlane& values) {
     auto& means = tables_.means;
-    force_grid_.resample(values, means, plane::alpha);
+    values.resample(force_grid_, dipole_mean_grid_, means, plane::alpha);
     for (int i = 0; i < means.x().knots(); ++i) {
       for (int j = 0; j < means.y().knots(); ++j) {
         for (const int mean : {lane::radial_mean, lane::torque_mean}) {
@@ -286,6 +279,9 @@ class TableBuilder {
   Tables& tables_;
   Resampler<quintic> force_grid_, flux_grid_;
   Resampler<quartic> wave_grid_;
+  Resampler<quintic> dipole_mean_grid_;
+  Resampler<quartic> dipole_wave_grid_;
+  ScaledForces forces_, dipoles_;
   int pairs_;
   GaugePhases phases_;
   std::vector<Node> nodes_;
