@@ -56,8 +56,8 @@ struct Scales {
     const Real whirl = sqrt(whirl2);
     const Real u = 1 / p;
     const Real v = sqrt(u);
-    // The two sine series vanish with the radial velocity.
-    radial_diss = e * u * u * v / whirl;
+    // The two sine series vanish on circular orbits.
+    radial_diss = e * u * u * v * whirl;
     torque_cons = e * v;
     torque_diss = u * u * whirl;
     excess = torque_diss * whirl2 * u * v;
