@@ -3,3 +3,5 @@ add_test(NAME package
 set_tests_properties(package PROPERTIES
   COST 100
   ENVIRONMENT "CC=${CMAKE_C_COMPILER};CXX=${CMAKE_CXX_COMPILER};CMAKE_GENERATOR=${CMAKE_GENERATOR}")
+
+add_test(NAME setup COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/test_setup.sh ${PROJECT_SOURCE_DIR})

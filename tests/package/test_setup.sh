@@ -1,0 +1,27 @@
+#!/usr/bin/env bash
+# How ./run treats a missing package, with stand-ins for Debian's tools.
+# Usage: test_setup.sh SOURCE_FOLDER
+set -euo pipefail
+root=$1
+source "$root/cmake/setup.sh"
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+stand_in() {
+  printf '#!/bin/sh\n%s\n' "$2" >"$scratch/$1"
+  chmod +x "$scratch/$1"
+}
+stand_in dpkg-query 'echo installed present; echo config-files removed; exit 1'
+stand_in sudo 'exec "$@"'
+stand_in apt-get 'echo "apt-get $*"'
+PATH=$scratch:$PATH
+
+[[ -z $(install_packages present 2>&1) ]] || fail "nothing was missing, yet it spoke"
+
+[[ -z $(install_packages present removed absent 2>"$scratch/log") ]] || fail "it wrote to stdout"
+[[ $(<"$scratch/log") == *' update'*' install '*'recommends removed absent' ]] ||
+  fail "it did not update, then install the missing two: $(<"$scratch/log")"
+
+stand_in apt-get 'exit 100'
+if message=$(install_packages present removed absent 2>&1); then fail "it hid a failure"; fi
+[[ $message == *'could not be installed:'*'removed absent'* ]] || fail "no list in: $message"
