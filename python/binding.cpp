@@ -37,7 +37,7 @@ Members<Result> members(const Result& result) {
 /// Row k of the table holds member k of `result(i)` for each i. It is filled without the GIL.
 template <class Function>
 Table tabulate(std::size_t count, const Function& result) {
-  constexpr std::size_t width = sizeof(result(0)) / sizeof(double);
+  constexpr std::size_t width = std::tuple_size_v<decltype(members(result(0)))>;
   auto values = std::make_unique_for_overwrite<double[]>(width * count);
   {
     const nb::gil_scoped_release unlocked;

@@ -48,14 +48,14 @@ class CommandLine {
 
   /// `--name` with one of a few words.
   template <class Value>
-  void choice(std::string name, Value* variable, std::vector<std::pair<std::string, Value>> choices,
-              std::string help) {
+  void choice(const std::string& name, Value* variable,
+              std::vector<std::pair<std::string, Value>> choices, std::string help) {
     std::vector<std::string> words;
     for (const auto& [word, value] : choices) {
       words.push_back(word);
       if (value == *variable) help += " (default: " + word + ")";
     }
-    word_option(std::move(name), words, std::move(help),
+    word_option(name, words, std::move(help),
                 [variable, choices](std::size_t index) { *variable = choices[index].second; });
   }
 
