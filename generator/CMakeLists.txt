@@ -18,6 +18,12 @@ endif()
 add_library(gsfdb_solver STATIC
   windowed/windowed.cpp
   windowed/near_static.cpp
+  classic/classic.cpp
+  classic/multipole.cpp
+  classic/near_static.cpp
+  classic/runge_kutta.cpp
+  classic/side_difference.cpp
+  classic/static_modes.cpp
   limits.cpp
   solve_dipole.cpp
   solve_force.cpp
@@ -39,7 +45,8 @@ target_compile_options(gsfdb_solver PRIVATE $<$<CONFIG:Release>:-O2>)
 set_source_files_properties(windowed/windowed.cpp rwz/master_modes.cpp
   PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 # Quad arithmetic is done in library calls, which unrolling and inlining do not speed up.
-set_source_files_properties(windowed/near_static.cpp PROPERTIES COMPILE_OPTIONS -O1)
+set_source_files_properties(windowed/near_static.cpp classic/near_static.cpp
+  classic/static_modes.cpp PROPERTIES COMPILE_OPTIONS -O1)
 
 # Boost's float128 needs the GNU dialect and libquadmath; without them it takes a portable type.
 set_target_properties(gsfdb_solver PROPERTIES CXX_EXTENSIONS ON)

@@ -1,6 +1,6 @@
 #include <algorithm>
-#include <stdexcept>
 
+#include "generator/classic/classic.hpp"
 #include "generator/solve.hpp"
 #include "generator/windowed/windowed.hpp"
 
@@ -8,7 +8,7 @@ namespace gsfdb::generator {
 namespace {
 
 ForceSolution solve_directly(Orbit orbit, const ForceSettings& settings) {
-  if (settings.method != Method::windowed) throw std::invalid_argument("unknown method");
+  if (settings.method == Method::classic) return solve_classic(orbit, settings);
   SourceQuadrature quadrature(orbit);
   return sum_modes(quadrature.trajectory(), settings, [&](const FieldPoints& points, int l) {
     return windowed_multipoles(quadrature, points, l, settings);

@@ -27,7 +27,8 @@ class TaylorSeries {
                                      i == j ? system.power : -1});
         if (first < 0 && zeroth < 0) continue;
         entries_.push_back({i, j, first, zeroth});
-        for (int lag = first < 0 ? 2 : 1; lag <= std::max(first + 1, zeroth + 2); ++lag) {
+        const int least_lag = first < 0 && i != j ? 2 : 1;
+        for (int lag = least_lag; lag <= std::max(first + 1, zeroth + 2); ++lag) {
           couplings_[i].push_back({j, lag, T{}, T{}, T{}});
         }
       }

@@ -1,0 +1,28 @@
+// The classic method's error estimate: the regularized force must be the same on both sides of the
+// particle. Osburn et al. (2014), arXiv:1409.4419, Secs. II E and IV. M = mu = 1.
+#pragma once
+
+#include <vector>
+
+#include "generator/lorenz/field_points.hpp"
+#include "generator/lorenz/mode_sum.hpp"
+
+namespace gsfdb::generator::classic {
+
+class SideDifference {
+ public:
+  SideDifference(const FieldPoints& points, ForceScales scales)
+      : points_(points), scales_(scales) {}
+
+  /// Takes the outer field less the inner for (l, 0) to (l, l), with l rising from 0. Returns the
+  /// difference between the two regularized forces in the scalar mode that this l completes, as a
+  /// share of the force.
+  double add(int l, const std::vector<Multipole>& differences);
+
+ private:
+  const FieldPoints& points_;
+  ForceScales scales_;
+  std::vector<SampledForce> modes_;
+};
+
+}  // namespace gsfdb::generator::classic

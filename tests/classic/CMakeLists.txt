@@ -1,0 +1,1 @@
+gsfdb_add_test(classic SOURCES classic_test.cpp LIBRARIES gsfdb_solver gsfdb_solver_internals)
