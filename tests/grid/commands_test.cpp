@@ -11,7 +11,8 @@ namespace {
 namespace fs = std::filesystem;
 using Catch::Contains;
 
-constexpr const char* grid = " --gap-min 4 --p-max 14 --e-max 0.2 --nodes 4x3 --tol 1e-2";
+constexpr const char* grid =
+    " --gap-min 4 --p-max 14 --e-max 0.2 --nodes 4x3 --flux-nodes 7x6 --tol 1e-2";
 
 /// A folder in which shell lines run. In them, `$GRID` is the grid's options.
 struct Site {
@@ -67,11 +68,11 @@ const PlainBuild& plain() {
 }
 
 TEST_CASE_METHOD(Site, "a plain build logs lines, and leaves one file that info describes") {
-  CHECK_THAT(plain().log, Contains("100%  42/42 orbits") && Contains(" left") && !Contains("\r"));
+  CHECK_THAT(plain().log, Contains("100%  54/54 orbits") && Contains(" left") && !Contains("\r"));
   CHECK(plain().must("ls").out == "plain.sqlite\n");
   const std::string info = plain().gsfdb("info --db plain.sqlite --format csv").out;
   CHECK_THAT(info, Contains("status,complete") && Contains("force_nodes,4x3") &&
-                       Contains("flux_nodes,6x5") && Contains("e_max,0.2") &&
+                       Contains("flux_nodes,7x6") && Contains("e_max,0.2") &&
                        Contains("build by gsfdb") && Contains("accuracy,not measured"));
 
   fs::copy(plain().path, folder / "a.sqlite");
@@ -79,7 +80,7 @@ TEST_CASE_METHOD(Site, "a plain build logs lines, and leaves one file that info 
   CHECK(served("a.sqlite") == plain().numbers);
   CHECK_THAT(must("\"$GSFDB\" build --db a.sqlite $GRID").err, Contains("0 solved now"));
   must("chmod u+w .");
-  check_fails("build --db a.sqlite $GRID --flux-nodes 7x5", 2, "--flux-nodes 6x5, not 7x5");
+  check_fails("build --db a.sqlite $GRID --flux-tol 1e-3", 2, "--flux-tol 1e-06, not 0.001");
   CHECK(read_file(folder / "a.sqlite") == read_file(plain().path));
 }
 
@@ -121,14 +122,14 @@ TEST_CASE_METHOD(Site, "three shards from the Slurm script merge to the same num
     must("SLURM_CPUS_PER_TASK=2 SLURM_ARRAY_TASK_COUNT=3 SLURM_ARRAY_TASK_ID=" + task + " bash " +
          script);
   }
-  must("\"$GSFDB\" build --db other.sqlite $GRID --flux-tol 1e-3 --shard 41/42");
+  must("\"$GSFDB\" build --db other.sqlite $GRID --flux-tol 1e-3 --shard 53/54");
   check_fails("merge --db grid.sqlite shard-0.sqlite other.sqlite", 2, "--flux-tol 0.001, not");
   check_fails("merge --db grid.sqlite shard-0.sqlite absent.sqlite", 1, "absent.sqlite: no such");
   check_fails("merge --db grid.sqlite", 2, "no shards");
   CHECK_FALSE(fs::exists(folder / "grid.sqlite"));
   check_fails("merge --db other.sqlite shard-0.sqlite", 2, "other settings");
   check_fails("merge --db grid.sqlite shard-0.sqlite shard-2.sqlite", 1,
-              "14 of 42 orbits are missing: force node");
+              "18 of 54 orbits are missing: force node");
   must("bash " + script + " merge");
   CHECK(served("grid.sqlite") == plain().numbers);
 }
@@ -147,8 +148,8 @@ TEST_CASE_METHOD(Site, "a build under MPI gives the same numbers") {
       "OMPI_MCA_btl_vader_single_copy_mechanism=none OMPI_MCA_oob_tcp_if_include=lo "
       "OMPI_MCA_plm=isolated timeout 300 " +
       shell_word(GSFDB_MPI_LAUNCHER) + " -n 3 \"$GSFDB\" build $GRID --db a.sqlite";
-  CHECK_THAT(must(mpirun + " --shard 0/2").err, Contains("(21 solved now)"));
-  CHECK_THAT(must(mpirun + " --threads 2").err, Contains("(21 solved now)"));
+  CHECK_THAT(must(mpirun + " --shard 0/2").err, Contains("(27 solved now)"));
+  CHECK_THAT(must(mpirun + " --threads 2").err, Contains("(27 solved now)"));
   CHECK(served("a.sqlite") == plain().numbers);
 
   const Outcome refused = sh(mpirun + " --flux-tol 1e-3");
