@@ -18,7 +18,7 @@ void run(const Model& independent, const Model& model) {
                             .mass_ratio = 1e-6,
                             .model = InspiralModel::adiabatic,
                             .samples = 1001,
-                            .tolerance = 1e-9};
+                            .tolerance = 1e-7};
   const double lifetime = evolve(model, settings).last.t;
   const Inspiral other = evolve(independent, settings);
   if (other.last.t < (1 - 1e-6) * lifetime) {

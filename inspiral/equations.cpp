@@ -130,7 +130,7 @@ class Adiabatic final : public InspiralEquations {
 
   /// Its steps are few, so it can afford the accuracy that the widest orbits need.
   StepControl control() const override {
-    return {.tolerance = std::max(1e-5 * settings_.tolerance, 1e-15),
+    return {.tolerance = std::max(1e-7 * settings_.tolerance, 1e-15),
             .first_step =
                 0.05 * gap(settings_.start) / std::abs(model_.averages(settings_.start).dp_dt)};
   }

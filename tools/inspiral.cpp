@@ -32,10 +32,8 @@ Help help() {
 std::string describe_edge(const Inspiral& inspiral, Domain domain) {
   std::string cause = fmt::format("on the edge of the domain at e_max = {}", domain.e_max);
   if (inspiral.end == InspiralEnd::gap_min) {
-    cause = fmt::format(
-        "on the inner edge of the domain, gap_min: p - 6 - 2e = {}, near the "
-        "separatrix",
-        domain.gap_min);
+    cause =
+        fmt::format("on the inner edge of the domain, gap_min: p - 6 - 2e = {}", domain.gap_min);
   } else if (inspiral.end == InspiralEnd::p_max) {
     cause = fmt::format("on the outer edge of the domain, p_max = {}", domain.p_max);
   }

@@ -20,9 +20,9 @@ std::vector<Harmonic> toy_harmonics(Orbit orbit, int count) {
     const auto x = geodesic.at(chi);
     const double u = 1 / x.r;
     const double l = geodesic.angular_momentum;
-    const Harmonic value{2 - 7 * u + 3 * x.u_r * x.u_r, 30 * x.u_r * u * u * x.u_t * orbit.p / (orbit.p - 6),
-                         x.u_r * l * u * u * x.dtau_dchi,
-                         -6.4 * l * u * u * u * u * x.u_t * x.dtau_dchi};
+    const Harmonic value{
+        2 - 7 * u + 3 * x.u_r * x.u_r, 30 * x.u_r * u * u * x.u_t * orbit.p / (orbit.p - 6),
+        x.u_r * l * u * u * x.dtau_dchi, -6.4 * l * u * u * u * u * x.u_t * x.dtau_dchi};
     const std::complex<double> turn = std::polar(1.0, chi);
     std::complex<double> phase = 2.0 / points;
     for (Harmonic& harmonic : harmonics) {

@@ -44,8 +44,9 @@ struct InspiralSettings {
   bool distant_time = false;
 
   /// The error allowed in one step, relative to the change over one radian of the orbit. The
-  /// default converges the final phase to 0.01 rad at mu/M = 1e-5.
-  double tolerance = 1e-7;
+  /// errors of successive steps largely cancel: the default converges the final phase to 0.01 rad
+  /// at mu/M = 1e-5.
+  double tolerance = 1e-5;
   /// An osculating run of more radial cycles than this is refused before it starts.
   double max_cycles = 1e7;
   /// Called many times a second with the share of the work that is done. It may throw to cancel.

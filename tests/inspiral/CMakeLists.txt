@@ -1,0 +1,1 @@
+gsfdb_add_test(inspiral SOURCES command.cpp inspiral.cpp LIBRARIES gsfdb_inspiral gsfdb_test_program)
