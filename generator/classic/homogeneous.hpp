@@ -120,8 +120,10 @@ class HomogeneousSolutions {
     return std::sqrt(squared / K);
   }
 
-  /// Scales each solution to order one, by a power of two, so that squares do not overflow.
-  static void rescale(States& states) {
+  /// The solutions of one side arrive nearly parallel. Left so, each later rounding error would be
+  /// amplified by their condition number, and then again by the sum over n.
+  static void orthonormalize(States& states) {
+    // Scaled first, so that the squares do not overflow.
     for (auto& state : states) {
       double largest = 0;
       for (const T& entry : state) {
@@ -130,6 +132,7 @@ class HomogeneousSolutions {
       const Real scale = std::ldexp(1.0, -std::ilogb(largest));
       for (T& entry : state) entry = entry * scale;
     }
+    states = ThinQr<T, 2 * K, K>(states).q();
   }
 
   std::vector<Wronskian<Real, K>> sweep(const Real& omega, const Start& inner, const Start& outer,
@@ -142,7 +145,7 @@ class HomogeneousSolutions {
       for (const std::size_t k : order) {
         stepper_.advance(now.states, omega, now.radius, radii[k], precision);
         now.radius = radii[k];
-        if (k == order.front()) rescale(now.states);
+        if (k == order.front()) orthonormalize(now.states);
         std::ranges::copy(now.states, wronskians[k].begin() + first_column);
       }
     };

@@ -120,7 +120,8 @@ std::optional<ForceSolution> sum_at_points(const FieldPoints& points, const Forc
     }
     // Later, round-off would show as a sampling error too, and more points would not help.
     if (may_refuse && modes.complete().size() == least_scalar_modes &&
-        sampling_error > std::max(0.3 * settings.tolerance, 1e-10)) {
+        sampling_error >
+            std::max({0.3 * settings.tolerance, std::sqrt(squared_mode_error), 1e-10})) {
       return {};
     }
     const double wanted = std::max(0.95 * settings.tolerance - sampling_error, sampling_error / 4);
