@@ -14,7 +14,7 @@
 set -euo pipefail
 
 gsfdb=${GSFDB:-gsfdb}
-read -ra grid <<<"${GRID:---gap-min 0.02 --p-max 100 --e-max 0.8 --nodes 32x20 --tol 1e-7}"
+read -ra grid <<<"${GRID:---nodes 32x20 --dipole-factor 5 --tol 1e-7}"
 
 if [[ ${1:-} == merge ]]; then
   exec "$gsfdb" merge --db grid.sqlite shard-*.sqlite

@@ -89,8 +89,9 @@ void conclude(const grid::BuildRequest& request, const grid::BuildReport& report
   const std::string part =
       census.missing.empty() ? "the database"
                              : fmt::format("shard {}/{}", request.shard.index, request.shard.count);
-  print_progress(fmt::format("{}: {} is complete, with {} force and {} flux nodes ({} solved now)",
-                             path, part, census.force.solved, census.flux.solved, report.solved));
+  print_progress(fmt::format("{}: {} is complete, with {} orbits ({} solved now)", path, part,
+                             request.settings.node_count() - std::ssize(census.missing),
+                             report.solved));
 }
 
 }  // namespace

@@ -96,7 +96,7 @@ void run_info(const Arguments& arguments) {
                           run.compiler));
   }
   for (const store::Failure& failure : failures) {
-    facts.add("failure", fmt::format("{} node {}", name_of(failure.node.grid), failure.node.index),
+    facts.add("failure", name_of(failure.node.grid),
               describe(settings, failure.node) + ": " + failure.message);
   }
   facts.finish();

@@ -22,15 +22,15 @@ void run_merge(const Arguments& arguments) {
   if (!line.parse(arguments)) return;
 
   const store::Census census = grid::merge(output, {shards.begin(), shards.end()});
+  const store::Settings settings = store::Reader(output).settings();
   if (!census.missing.empty()) {
-    const store::Settings settings = store::Reader(output).settings();
     throw std::runtime_error(fmt::format(
         "{}: the shards are merged, but {}; merge the other shards into it, or run gsfdb build on "
         "it with {}",
         output, describe_missing(settings, census.missing, 20), build_options(settings)));
   }
-  print_progress(fmt::format("{}: the database is complete, with {} force and {} flux nodes",
-                             output, census.force.solved, census.flux.solved));
+  print_progress(
+      fmt::format("{}: the database is complete, with {} orbits", output, settings.node_count()));
 }
 
 }  // namespace gsfdb::tools

@@ -12,7 +12,7 @@ namespace fs = std::filesystem;
 using Catch::Contains;
 
 constexpr const char* grid =
-    " --gap-min 4 --p-max 14 --e-max 0.2 --nodes 4x3 --flux-nodes 7x6 --tol 1e-2";
+    " --gap-min 4 --p-max 14 --e-max 0.2 --nodes 4x3 --flux-nodes 7x6 --dipole-factor 3 --tol 1e-2";
 
 /// A folder in which shell lines run. In them, `$GRID` is the grid's options.
 struct Site {
@@ -68,7 +68,7 @@ const PlainBuild& plain() {
 }
 
 TEST_CASE_METHOD(Site, "a plain build logs lines, and leaves one file that info describes") {
-  CHECK_THAT(plain().log, Contains("100%  54/54 orbits") && Contains(" left") && !Contains("\r"));
+  CHECK_THAT(plain().log, Contains("100%  90/90 orbits") && Contains(" left") && !Contains("\r"));
   CHECK(plain().must("ls").out == "plain.sqlite\n");
   const std::string info = plain().gsfdb("info --db plain.sqlite --format csv").out;
   CHECK_THAT(info, Contains("status,complete") && Contains("force_nodes,4x3") &&
@@ -122,14 +122,14 @@ TEST_CASE_METHOD(Site, "three shards from the Slurm script merge to the same num
     must("SLURM_CPUS_PER_TASK=2 SLURM_ARRAY_TASK_COUNT=3 SLURM_ARRAY_TASK_ID=" + task + " bash " +
          script);
   }
-  must("\"$GSFDB\" build --db other.sqlite $GRID --flux-tol 1e-3 --shard 53/54");
+  must("\"$GSFDB\" build --db other.sqlite $GRID --flux-tol 1e-3 --shard 40/90");
   check_fails("merge --db grid.sqlite shard-0.sqlite other.sqlite", 2, "--flux-tol 0.001, not");
   check_fails("merge --db grid.sqlite shard-0.sqlite absent.sqlite", 1, "absent.sqlite: no such");
   check_fails("merge --db grid.sqlite", 2, "no shards");
   CHECK_FALSE(fs::exists(folder / "grid.sqlite"));
   check_fails("merge --db other.sqlite shard-0.sqlite", 2, "other settings");
   check_fails("merge --db grid.sqlite shard-0.sqlite shard-2.sqlite", 1,
-              "18 of 54 orbits are missing: force node");
+              "30 of 90 orbits are missing: force node");
   must("bash " + script + " merge");
   CHECK(served("grid.sqlite") == plain().numbers);
 }
@@ -148,8 +148,8 @@ TEST_CASE_METHOD(Site, "a build under MPI gives the same numbers") {
       "OMPI_MCA_btl_vader_single_copy_mechanism=none OMPI_MCA_oob_tcp_if_include=lo "
       "OMPI_MCA_plm=isolated timeout 300 " +
       shell_word(GSFDB_MPI_LAUNCHER) + " -n 3 \"$GSFDB\" build $GRID --db a.sqlite";
-  CHECK_THAT(must(mpirun + " --shard 0/2").err, Contains("(27 solved now)"));
-  CHECK_THAT(must(mpirun + " --threads 2").err, Contains("(27 solved now)"));
+  CHECK_THAT(must(mpirun + " --shard 0/2").err, Contains("(45 solved now)"));
+  CHECK_THAT(must(mpirun + " --threads 2").err, Contains("(45 solved now)"));
   CHECK(served("a.sqlite") == plain().numbers);
 
   const Outcome refused = sh(mpirun + " --flux-tol 1e-3");
@@ -164,6 +164,7 @@ TEST_CASE_METHOD(Site, "bad requests are refused at once, and no file is made or
   refused("--nodes 1000000x1000000", "2 to 128 nodes a side");
   refused("--nodes 1x4", "2 to 128 nodes a side");
   refused("--flux-nodes 8x500", "2 to 192 nodes a side");
+  refused("--dipole-factor 2", "not an odd number");
   refused("--nodes 8", "not of the form 8x6");
   refused("--nodes 99999999999x2", "out of range");
   refused("--shard 3/3", "3/3");

@@ -120,6 +120,22 @@ TEST_CASE_METHOD(Database, "plain SQL decodes every harmonic exactly") {
   CHECK(PlainSql(path).run("SELECT * FROM harmonics ORDER BY node, n") == expected);
 }
 
+TEST_CASE("a file in format 1 stays readable") {
+  // Never write this file again: it stands for those that users have. The sqlite3 shell printed
+  // the numbers.
+  const fs::path path = GSFDB_SOURCE_DIR "/tests/store/format1.sqlite";
+  const Contents contents = read_contents(path);
+  CHECK(contents.forces.at(5).alpha == 0.10013528323572474);
+  CHECK(contents.forces.at(5).harmonics.at(1).torque_diss == -0.076088259627700577);
+  CHECK(contents.fluxes.at(7).angular_momentum_horizon == 2.6637185854342086e-07);
+  CHECK(contents.dipoles.size() == 36);
+  const Reader file(path);
+  CHECK(file.format_version() == 1);
+  CHECK(file.provenance().at(1).command == "verify");
+  CHECK(file.accuracy().at(0).orbits == 2);
+  CHECK_NOTHROW(file.check_integrity());
+}
+
 TEST_CASE("the checksum is the documented one") {
   // From the Python function in docs/database-format.md.
   CHECK(checksum_of(std::int64_t{-7}, 0.1, -0.0, std::string_view("nine byte")) ==
@@ -165,7 +181,8 @@ TEST_CASE_METHOD(Database, "a file that cannot be served is refused with its pat
   }
   SECTION("absurd, with the right checksum") {
     using I = std::int64_t;
-    const I checksum = checksum_of(I{1}, 4.0, 14.0, 0.2, I{1000000}, I{2}, I{4}, I{3}, 1e-6, 1e-10);
+    const I checksum =
+        checksum_of(I{1}, 4.0, 14.0, 0.2, I{1000000}, I{2}, I{4}, I{3}, 1e-6, 1e-10, I{1});
     const std::string sql = "UPDATE settings SET force_along_p = 1000000, checksum = ";
     PlainSql(path).run((sql + std::to_string(checksum)).c_str());
     check_refused("1000000x2 nodes is outside the limits");
