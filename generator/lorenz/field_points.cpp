@@ -26,16 +26,23 @@ void add_wave(Harmonic& sum, const Harmonic& term, std::complex<double> phase, d
   sum.torque_diss += weight * term.torque_diss * phase.real();
 }
 
+/// Multiplies the radial series by `factor` and the torque by its square.
+Harmonic weighted(const Harmonic& h, double factor) {
+  return {h.radial_cons * factor, h.radial_diss * factor, h.torque_cons * factor * factor,
+          h.torque_diss * factor * factor};
+}
+
 /// The series through values at the midpoints of equal intervals of [0, pi].
 std::vector<Harmonic> fourier_series(const std::vector<Harmonic>& values) {
   const int count = static_cast<int>(values.size());
   std::vector<std::complex<double>> phases(4 * count);
   for (int k = 0; k < 4 * count; ++k) phases[k] = std::polar(1.0, pi * k / (2 * count));
-  std::vector<Harmonic> series(count);
-  for (int n = 0; n < count; ++n) {
+  // The sines run from 1 to count, where the cosines vanish at every point.
+  std::vector<Harmonic> series(count + 1);
+  for (int n = 0; n <= count; ++n) {
     for (int j = 0; j < count; ++j) {
       add_wave(series[n], values[j], phases[n * (2 * j + 1) % (4 * count)],
-               (n == 0 ? 1.0 : 2.0) / count);
+               (n == 0 || n == count ? 1.0 : 2.0) / count);
     }
   }
   return series;
@@ -68,16 +75,18 @@ std::vector<Harmonic> FieldPoints::phase_series(const SampledForce& force) const
     const auto torque = [&](double t, double r) {
       return (geodesic_.energy * t - x.u_r * r / x.f) * x.dtau_dchi / x.u_phi;
     };
-    values.push_back({x.r * x.r * f[r_cons], x.r * x.r * f[r_diss], torque(f[t_cons], f[r_cons]),
-                      torque(f[t_diss], f[r_diss])});
+    // Less weight at apoapsis keeps the faint, fine structure there from aliasing onto periapsis.
+    values.push_back(weighted({x.r * x.r * f[r_cons], x.r * x.r * f[r_diss],
+                               torque(f[t_cons], f[r_cons]), torque(f[t_diss], f[r_diss])},
+                              1 / x.r));
   }
   return fourier_series(values);
 }
 
 std::vector<Harmonic> FieldPoints::in_chi(const std::vector<Harmonic>& series) const {
-  if (geodesic_.e == 0) return {series[0], {}, {}, {}};
+  if (geodesic_.e == 0) return {weighted(series[0], geodesic_.p), {}, {}, {}};
   const double width = analytic_width({geodesic_.p, geodesic_.e}, 1);
-  const int count = std::min(size() + static_cast<int>(30 / width), store::max_harmonics);
+  const int count = std::min(size() + static_cast<int>(30 / width), store::max_harmonics - 1);
   const Anomaly<double> inverse{1 / anomaly_.stretch};
   std::vector<Harmonic> values(count);
   for (int j = 0; j < count; ++j) {
@@ -88,6 +97,7 @@ std::vector<Harmonic> FieldPoints::in_chi(const std::vector<Harmonic>& series) c
       add_wave(values[j], term, phase, 1);
       phase *= half_turn * half_turn;
     }
+    values[j] = weighted(values[j], geodesic_.at(pi * (j + 0.5) / count).r);
   }
   return fourier_series(values);
 }
@@ -100,7 +110,7 @@ double FieldPoints::sampling_error(const SampledForce& force) const {
   if (geodesic_.e == 0) return 0;
   std::vector<Harmonic> series = phase_series(force);
   const std::vector<Harmonic> full = in_chi(series);
-  series.resize(series.size() - 2);
+  series.resize(series.size() - 3);
   return force_error({geodesic_.p, geodesic_.e}, in_chi(series), full);
 }
 

@@ -121,7 +121,7 @@ std::optional<ForceSolution> sum_at_points(const FieldPoints& points, const Forc
     // Later, round-off would show as a sampling error too, and more points would not help.
     if (may_refuse && modes.complete().size() == least_scalar_modes &&
         sampling_error >
-            std::max({0.3 * settings.tolerance, std::sqrt(squared_mode_error), 1e-10})) {
+            std::max({0.4 * settings.tolerance, std::sqrt(squared_mode_error), 1e-10})) {
       return {};
     }
     const double wanted = std::max(0.95 * settings.tolerance - sampling_error, sampling_error / 4);
@@ -130,7 +130,7 @@ std::optional<ForceSolution> sum_at_points(const FieldPoints& points, const Forc
 
   solution.harmonics = points.harmonics(best.force);
   solution.error = best.error + sampling_error +
-                   shorten(solution.harmonics, points, best.force, 0.02 * settings.tolerance);
+                   shorten(solution.harmonics, points, best.force, 0.04 * settings.tolerance);
   for (const SampledForce& mode : modes.complete()) {
     solution.modes.push_back(points.harmonics(mode));
   }

@@ -1,0 +1,2 @@
+gsfdb_add_test(generator SOURCES field_equations_test.cpp flux_test.cpp force_test.cpp
+  LIBRARIES gsfdb_solver gsfdb_solver_internals)
