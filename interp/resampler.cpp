@@ -28,14 +28,18 @@ std::vector<double> chebyshev_table(const std::vector<double>& points, int degre
   return table;
 }
 
-/// The matrix from values at the nodes to their Chebyshev series, cut below `degrees`, at `points`.
-std::vector<double> evaluation_matrix(const std::vector<double>& points, int nodes, int degrees) {
-  const std::vector<double> at_nodes = chebyshev_table(node_positions(nodes), degrees);
-  const std::vector<double> at_points = chebyshev_table(points, degrees);
+/// The matrix from values at the nodes to their Chebyshev series at `points`, with each degree
+/// multiplied by its entry in `filter`.
+std::vector<double> evaluation_matrix(const std::vector<double>& points,
+                                      const std::vector<double>& filter) {
+  const int nodes = static_cast<int>(filter.size());
+  const std::vector<double> at_nodes = chebyshev_table(node_positions(nodes), nodes);
+  const std::vector<double> at_points = chebyshev_table(points, nodes);
   std::vector<double> matrix(points.size() * nodes);
   for (std::size_t row = 0; row < points.size(); ++row) {
-    for (int k = 0; k < degrees; ++k) {
-      const double weight = (k == 0 ? 1.0 : 2.0) / nodes * at_points[k * points.size() + row];
+    for (int k = 0; k < nodes; ++k) {
+      const double weight =
+          filter[k] * (k == 0 ? 1.0 : 2.0) / nodes * at_points[k * points.size() + row];
       for (int j = 0; j < nodes; ++j) matrix[row * nodes + j] += weight * at_nodes[k * nodes + j];
     }
   }
@@ -62,7 +66,7 @@ template <int order>
 std::vector<double> collocate(SplineAxis<order> axis, int nodes) {
   const int size = axis.knots();
   const std::vector<double> points = collocation_points(axis);
-  std::vector<double> right = evaluation_matrix(points, nodes, nodes);
+  std::vector<double> right = evaluation_matrix(points, std::vector<double>(nodes, 1));
   std::vector<double> left(size * size);
   for (int row = 0; row < size; ++row) {
     const int cell = axis.cell(points[row]);
@@ -87,9 +91,16 @@ std::vector<double> collocate(SplineAxis<order> axis, int nodes) {
   return right;
 }
 
-/// An eighth of the degrees, which suits the slow convergence beside a kink, and at least two,
-/// since one alone may vanish by chance.
-int tail_degrees(int nodes) { return std::min(nodes, std::max(2, nodes / 8)); }
+/// The matrix that removes the degrees which stand for the error. Under geometric convergence the
+/// highest one exceeds all that are missing, but beside a kink it takes the top eighth. Part of the
+/// next degree goes too, since one alone may vanish by chance.
+std::vector<double> low_pass_matrix(int nodes, Roughness roughness) {
+  const int removed = roughness == Roughness::kinked ? std::max(1, nodes / 8) : 1;
+  std::vector<double> filter(nodes - removed, 1);
+  filter.back() = nodes > 4 ? 0.75 : 0;
+  filter.resize(nodes);
+  return evaluation_matrix(node_positions(nodes), filter);
+}
 
 /// The first and last of the nodes that enclose u, with `margin` more on each side.
 std::pair<int, int> enclosing_nodes(double u, int nodes, int margin) {
@@ -105,7 +116,8 @@ Resampler<order>::Axis::Axis(int node_count, SplineAxis<order> spline_axis)
     : nodes(node_count),
       spline(spline_axis),
       to_knots(collocate(spline, nodes)),
-      low_pass(evaluation_matrix(node_positions(nodes), nodes, nodes - tail_degrees(nodes))) {}
+      low_pass{low_pass_matrix(nodes, Roughness::smooth),
+               low_pass_matrix(nodes, Roughness::kinked)} {}
 
 template <int order>
 Resampler<order>::Resampler(store::GridShape shape, SplineAxis<order> x, SplineAxis<order> y,
@@ -136,15 +148,18 @@ void Resampler<order>::add_spline(const NodeValues& values, SplineStack<order>& 
 }
 
 template <int order>
-NodeValues Resampler<order>::highest_degrees(const NodeValues& values) const {
+NodeValues Resampler<order>::highest_degrees(const NodeValues& values, Roughness along_x,
+                                             Roughness along_y) const {
+  const double* x_filter = x_.low_pass[static_cast<int>(along_x)].data();
+  const double* y_filter = y_.low_pass[static_cast<int>(along_y)].data();
   NodeValues rest(values.size());
   for (int j = 0; j < y_.nodes; ++j) {
-    kernels_->transform(x_.low_pass.data(), x_.nodes, x_.nodes, &values[j], &rest[j], y_.nodes);
+    kernels_->transform(x_filter, x_.nodes, x_.nodes, &values[j], &rest[j], y_.nodes);
   }
   NodeValues smooth(y_.nodes);
   for (int i = 0; i < x_.nodes; ++i) {
     const int start = i * y_.nodes;
-    kernels_->transform(y_.low_pass.data(), y_.nodes, y_.nodes, &rest[start], smooth.data(), 1);
+    kernels_->transform(y_filter, y_.nodes, y_.nodes, &rest[start], smooth.data(), 1);
     for (int j = 0; j < y_.nodes; ++j) {
       for (int lane = 0; lane < 8; ++lane) {
         rest[start + j][lane] = values[start + j][lane] - smooth[j][lane];

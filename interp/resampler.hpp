@@ -1,6 +1,7 @@
 // From values on Chebyshev nodes, through their global polynomial, to a spline.
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "interp/kernels.hpp"
@@ -11,6 +12,9 @@ namespace gsfdb::detail {
 
 /// Values of eight lanes at the nodes of a grid, by node index.
 using NodeValues = std::vector<Lanes>;
+
+/// Whether the Chebyshev coefficients along an axis fall geometrically, or slowly because of kinks.
+enum class Roughness { smooth, kinked };
 
 template <int order>
 class Resampler {
@@ -31,7 +35,7 @@ class Resampler {
 
   /// The part of `values` that is due to the highest degrees along either axis. Where the
   /// polynomial has not converged, this is of the size of its error.
-  NodeValues highest_degrees(const NodeValues& values) const;
+  NodeValues highest_degrees(const NodeValues& values, Roughness along_x, Roughness along_y) const;
 
   /// For each knot, the largest of `at_nodes` over the nodes that enclose it and `margin` more on
   /// every side.
@@ -45,7 +49,7 @@ class Resampler {
     int nodes;
     SplineAxis<order> spline;
     std::vector<double> to_knots;
-    std::vector<double> low_pass;
+    std::array<std::vector<double>, 2> low_pass;  ///< By `Roughness`.
   };
 
   Axis x_, y_;

@@ -51,8 +51,9 @@ class SplitPlane {
   /// on the nodes around it.
   template <int order>
   NodeValues highest_degrees(const Resampler<order>& coarse, const Resampler<order>& dense) const {
-    NodeValues tail = coarse.highest_degrees(rest_);
-    if (!dipole_.empty()) widen(tail, dense.highest_degrees(dipole_));
+    using enum Roughness;
+    NodeValues tail = coarse.highest_degrees(rest_, factor_ > 1 ? smooth : kinked, kinked);
+    if (!dipole_.empty()) widen(tail, dense.highest_degrees(dipole_, kinked, kinked));
     return tail;
   }
 

@@ -91,10 +91,16 @@ class TableBuilder {
     tables_.waves = wave_grid_.make_stack(knot_depths(errors));
     fill_waves();
     tables_.means = force_grid_.make_stack(plane::count);
-    fill_fluxes();
+    const std::vector<double> from_fluxes = fill_fluxes();
     fill_means(means);
     add_serving_errors(errors);
-    set_lane(lane::force_error, force_grid_.knot_maxima(errors, error_margin));
+    std::vector<double> at_knots = force_grid_.knot_maxima(errors, error_margin);
+    for (std::size_t knot = 0; knot < at_knots.size(); ++knot) {
+      const double error = at_knots[knot] + from_fluxes[knot];
+      // Where no digit is left, even the size of the force between the nodes is unknown.
+      at_knots[knot] = error * (1 + error);
+    }
+    set_lane(lane::force_error, at_knots);
   }
 
  private:
@@ -198,7 +204,8 @@ class TableBuilder {
     }
   }
 
-  void fill_fluxes() {
+  /// Returns, for each knot, the error that the fluxes pass on to the hybrid force.
+  std::vector<double> fill_fluxes() {
     const int count = contents_.flux_shape.size();
     std::vector<Orbit> orbits(count);
     std::vector<SecularChange<double>> changes(count);
@@ -218,8 +225,10 @@ class TableBuilder {
     }
     flux_grid_.add_spline(values, tables_.means, plane::main);
 
-    const NodeValues tails = flux_grid_.highest_degrees(values);
+    const NodeValues tails =
+        flux_grid_.highest_degrees(values, Roughness::smooth, Roughness::smooth);
     std::vector<double> errors(count);
+    std::vector<double> passed_on(count);
     for (int index = 0; index < count; ++index) {
       const Orbit orbit = orbits[index];
       const Scales scales(orbit.p, orbit.e);
@@ -230,8 +239,19 @@ class TableBuilder {
       errors[index] =
           contents_.fluxes[index].error + tail_factor * flux_error_of(orbit, exact, tail) +
           flux_error_of(orbit, exact, {served.torque - exact.torque, served.excess - exact.excess});
+      passed_on[index] = errors[index] + tail_factor * radial_share(orbit, tail.excess);
     }
     set_lane(lane::flux_error, flux_grid_.knot_maxima(errors, error_margin));
+    return flux_grid_.knot_maxima(passed_on, error_margin);
+  }
+
+  /// The relative change in the hybrid force's leading radial sine, for a change in the excess.
+  double radial_share(Orbit orbit, double excess_change) const {
+    OrbitSeries series;
+    tables_.kernels->fill_series(tables_, orbit, ForceKind::lorenz, series);
+    const double sine = series.waves[wave_index(1, radial_diss)];
+    const auto frame = force_frame(Geodesic(orbit.p, orbit.e));
+    return sine == 0 ? 0 : std::abs(balancing_radial_sine(frame, excess_change, {}) / sine);
   }
 
   /// Harmonic 0 joins the fluxes in the main plane, so that a force reads only that one.
@@ -261,8 +281,6 @@ class TableBuilder {
         miss[n].torque_diss -= node.data.harmonics[n].torque_diss;
       }
       errors[index] += node.gauge(miss);
-      // Where no digit is left, even the size of the force between the nodes is unknown.
-      errors[index] *= 1 + errors[index];
     }
   }
 

@@ -89,7 +89,7 @@ TEST_CASE("between the nodes the model follows the exact force, fluxes and alpha
 TEST_CASE("the error estimates are never below a third of the true errors, on any grid") {
   const std::vector<Orbit> orbits = test_orbits(60);
   for (const store::GridShape shape :
-       {store::GridShape{2, 2}, {4, 3}, {8, 6}, {5, 16}, {24, 4}, {16, 12}, {40, 24}}) {
+       {store::GridShape{2, 2}, {4, 3}, {6, 6}, {8, 6}, {5, 16}, {24, 4}, {16, 12}, {40, 24}}) {
     const Model model(
         std::make_shared<const detail::Tables>(toy_contents(chart, shape, shape, 1e-7)));
     for (const Orbit orbit : orbits) {
@@ -105,6 +105,29 @@ TEST_CASE("the error estimates are never below a third of the true errors, on an
   }
   CHECK(full_model().force_error({10, 0.5}) < 1e-6);
   CHECK(full_model().fluxes({10, 0.5}).error < 1e-9);
+}
+
+TEST_CASE("a denser grid for the dipole resolves what the force grid cannot") {
+  // A ripple along x, too fine for the force grid, stands in for the dipole's kinks.
+  const auto ripple = [](Orbit orbit) { return 1e-3 * std::sin(50 * chart.x(gap(orbit))); };
+  store::Contents contents = toy_contents(chart, {20, 14}, {24, 16}, 1e-8);
+  for (int index = 0; index < contents.force_shape.size(); ++index) {
+    contents.forces[index].harmonics[0].radial_cons +=
+        ripple(node_orbit(chart, contents.force_shape, index));
+  }
+  const Model without(std::make_shared<const detail::Tables>(contents));
+  contents.dipole_factor = 3;
+  const store::GridShape dense = dipole_shape(contents.force_shape, 3);
+  for (int index = 0; index < dense.size(); ++index) {
+    contents.dipoles.push_back({{{.radial_cons = ripple(node_orbit(chart, dense, index))}}});
+  }
+  const Model with(std::make_shared<const detail::Tables>(contents));
+
+  const Orbit orbit{12, 0.3};
+  std::vector<Harmonic> exact = toy_force(orbit).harmonics;
+  exact[0].radial_cons += ripple(orbit);
+  CHECK(force_error(orbit, without.harmonics(orbit), exact) > 1e-4);
+  CHECK(force_error(orbit, with.harmonics(orbit), exact) < 1e-5);
 }
 
 TEST_CASE("the hybrid force is orthogonal to u, and its averages are the served fluxes") {
