@@ -12,7 +12,8 @@ foreach(part orbit interp inspiral)
   install(DIRECTORY ${part}/include/ TYPE INCLUDE)
 endforeach()
 target_link_libraries(gsfdb_shared PRIVATE SQLite::SQLite3 ${CMAKE_DL_LIBS})
-target_compile_features(gsfdb_shared PUBLIC cxx_std_20)
+# A project in C or Fortran alone has no C++ compiler to ask this of.
+target_compile_features(gsfdb_shared PUBLIC $<$<BOOL:$<CXX_COMPILER_ID>>:cxx_std_20>)
 set_target_properties(gsfdb_shared PROPERTIES
   OUTPUT_NAME gsfdb
   EXPORT_NAME interp

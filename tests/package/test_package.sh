@@ -41,7 +41,7 @@ cp -r "$source_folder"/{inspiral,interp,orbit,schema,store} copy
 cmake -S "$source_folder/tests/package/fetch" -B fetched -DGSFDB_COPY="$scratch/copy" \
   --no-warn-unused-cli -DCMAKE_DISABLE_FIND_PACKAGE_{GSL,Eigen3,fmt,OpenMP}=ON
 cmake --build fetched --parallel 2
-expect_results fetched/examples/force_{cpp,c}
+expect_results fetched/only_c fetched/examples/force_{cpp,c}
 
 echo "--- find_package, from a moved prefix, with the source and build trees gone"
 cmake --install fetched --prefix "$scratch/first"
