@@ -1,9 +1,9 @@
 #include "generator/lorenz/static_multipoles.hpp"
 
+#include <Eigen/QR>
+
 #include <complex>
 #include <numbers>
-
-#include "generator/numerics/thin_qr.hpp"
 
 namespace gsfdb::generator {
 namespace {
@@ -13,7 +13,7 @@ using Wide = long double;
 
 /// The inner solution and the three outer ones, as states of the even system. The paper labels
 /// them as its vector E, but prints the bare (h_tt, h_tr, h_rr, K).
-Columns<Wide, 8, 4> monopole_solutions(double radius) {
+Eigen::Matrix<Wide, 8, 4> monopole_solutions(double radius) {
   using Z = std::complex<Wide>;
   // A minute imaginary step gives the r derivative with no cancellation.
   constexpr Wide step = 1e-40L;
@@ -33,11 +33,11 @@ Columns<Wide, 8, 4> monopole_solutions(double radius) {
        {(r * (4.L - 3.L * r) * (1.L + r) + (8.L - r3) * log_f + 8.L * log_r) / r3, 0,
         (f * r * cubic * log_f + 8.L * (2.L * r - 3.L) * log_r - r * (r2 - 5.L * r + 12.L)) / r3,
         ((r3 - 8.L) * log_f - 8.L * log_r - r * (r + 4.L)) / r2}}};
-  Columns<Wide, 8, 4> states;
+  Eigen::Matrix<Wide, 8, 4> states;
   for (int s = 0; s < 4; ++s) {
     for (int i = 0; i < 4; ++i) {
-      states[s][i] = fields[s][i].real();
-      states[s][4 + i] = fields[s][i].imag() / step;
+      states(i, s) = fields[s][i].real();
+      states(4 + i, s) = fields[s][i].imag() / step;
     }
   }
   return states;
@@ -48,20 +48,18 @@ Columns<Wide, 8, 4> monopole_solutions(double radius) {
 StaticField<even_fields> split_static_jump(std::span<const double> radii,
                                            std::span<const Vector<double, 2 * even_fields>> jumps) {
   const std::size_t middle = radii.size() / 2;
-  Columns<Wide, 8, 4> basis = monopole_solutions(radii[middle]);
-  Vector<Wide, 8> jump;
-  for (int i = 0; i < 8; ++i) {
-    const Wide scale = i < 4 ? 1 : radii[middle];
-    jump[i] = jumps[middle][i] * scale;
-    for (auto& solution : basis) solution[i] *= scale;
-  }
-  const Vector<Wide, 4> share = ThinQr<Wide, 8, 4>(basis).solve(jump);
+  Eigen::Matrix<Wide, 8, 4> basis = monopole_solutions(radii[middle]);
+  Eigen::Matrix<Wide, 8, 1> jump = Eigen::Matrix<double, 8, 1>(jumps[middle].data()).cast<Wide>();
+  // The derivatives get the same weight as the values.
+  basis.bottomRows<4>() *= radii[middle];
+  jump.tail<4>() *= radii[middle];
+  const Eigen::Matrix<Wide, 4, 1> share = basis.householderQr().solve(jump);
 
   StaticField<even_fields> field;
   const double harmonic = 0.5 * std::numbers::inv_sqrtpi;
   field.alpha = static_cast<double>(share[1]) * harmonic / 2;
   for (std::size_t k = 0; k < radii.size(); ++k) {
-    const Vector<Wide, 8> inner = monopole_solutions(radii[k])[0];
+    const Eigen::Matrix<Wide, 8, 1> inner = monopole_solutions(radii[k]).col(0);
     auto& state = field.states.emplace_back();
     for (int i = 0; i < 8; ++i)
       state[i] = jumps[k][i] / 2 - static_cast<double>(share[0] * inner[i]);
