@@ -8,40 +8,28 @@
 namespace gsfdb::detail {
 namespace {
 
-std::vector<double> node_positions(int nodes) {
+/// The angle theta of a node, which lies at u = sin^2(theta / 2).
+double node_angle(int index, int nodes) { return std::numbers::pi * (index + 0.5) / nodes; }
+
+/// The matrix from values at the nodes to their polynomial at `points`, by the barycentric formula.
+std::vector<double> interpolation_matrix(const std::vector<double>& points, int nodes) {
   std::vector<double> positions(nodes);
-  for (int j = 0; j < nodes; ++j) positions[j] = store::chebyshev_node(j, nodes);
-  return positions;
-}
-
-/// T_k(2u - 1) for k below `degrees`, at k * points + the index of u.
-std::vector<double> chebyshev_table(const std::vector<double>& points, int degrees) {
-  const std::size_t count = points.size();
-  std::vector<double> table(degrees * count, 1);
-  for (int k = 1; k < degrees; ++k) {
-    for (std::size_t j = 0; j < count; ++j) {
-      const double z = 2 * points[j] - 1;
-      table[k * count + j] =
-          k == 1 ? z : 2 * z * table[(k - 1) * count + j] - table[(k - 2) * count + j];
-    }
+  std::vector<double> weights(nodes);
+  for (int j = 0; j < nodes; ++j) {
+    positions[j] = store::chebyshev_node(j, nodes);
+    weights[j] = (j % 2 == 0 ? 1 : -1) * std::sin(node_angle(j, nodes));
   }
-  return table;
-}
-
-/// The matrix from values at the nodes to their Chebyshev series at `points`, with each degree
-/// multiplied by its entry in `filter`.
-std::vector<double> evaluation_matrix(const std::vector<double>& points,
-                                      const std::vector<double>& filter) {
-  const int nodes = static_cast<int>(filter.size());
-  const std::vector<double> at_nodes = chebyshev_table(node_positions(nodes), nodes);
-  const std::vector<double> at_points = chebyshev_table(points, nodes);
   std::vector<double> matrix(points.size() * nodes);
-  for (std::size_t row = 0; row < points.size(); ++row) {
-    for (int k = 0; k < nodes; ++k) {
-      const double weight =
-          filter[k] * (k == 0 ? 1.0 : 2.0) / nodes * at_points[k * points.size() + row];
-      for (int j = 0; j < nodes; ++j) matrix[row * nodes + j] += weight * at_nodes[k * nodes + j];
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    double* row = &matrix[k * nodes];
+    double sum = 0;
+    for (int j = 0; j < nodes; ++j) {
+      // On a node, its own term takes all the weight.
+      const double distance = points[k] - positions[j];
+      row[j] = weights[j] / (distance == 0 ? 1e-100 : distance);
+      sum += row[j];
     }
+    for (int j = 0; j < nodes; ++j) row[j] /= sum;
   }
   return matrix;
 }
@@ -66,7 +54,7 @@ template <int order>
 std::vector<double> collocate(SplineAxis<order> axis, int nodes) {
   const int size = axis.knots();
   const std::vector<double> points = collocation_points(axis);
-  std::vector<double> right = evaluation_matrix(points, std::vector<double>(nodes, 1));
+  std::vector<double> right = interpolation_matrix(points, nodes);
   std::vector<double> left(size * size);
   for (int row = 0; row < size; ++row) {
     const int cell = axis.cell(points[row]);
@@ -96,10 +84,19 @@ std::vector<double> collocate(SplineAxis<order> axis, int nodes) {
 /// next degree goes too, since one alone may vanish by chance.
 std::vector<double> low_pass_matrix(int nodes, Roughness roughness) {
   const int removed = roughness == Roughness::kinked ? std::max(1, nodes / 8) : 1;
-  std::vector<double> filter(nodes - removed, 1);
-  filter.back() = nodes > 4 ? 0.75 : 0;
-  filter.resize(nodes);
-  return evaluation_matrix(node_positions(nodes), filter);
+  std::vector<double> matrix(nodes * nodes);
+  for (int j = 0; j < nodes; ++j) matrix[j * nodes + j] = 1;
+  const int lowest = nodes - removed - 1;
+  std::vector<double> mode(nodes);
+  for (int degree = lowest; degree < nodes; ++degree) {
+    const double share = degree == lowest && nodes > 4 ? 0.25 : 1;
+    const double weight = share * (degree == 0 ? 1 : 2) / nodes;
+    for (int j = 0; j < nodes; ++j) mode[j] = std::cos(degree * node_angle(j, nodes));
+    for (int i = 0; i < nodes; ++i) {
+      for (int j = 0; j < nodes; ++j) matrix[i * nodes + j] -= weight * mode[i] * mode[j];
+    }
+  }
+  return matrix;
 }
 
 /// The first and last of the nodes that enclose u, with `margin` more on each side.
