@@ -13,6 +13,11 @@ namespace {
 
 constexpr double round_off = std::numeric_limits<double>::epsilon();
 
+/// The tail fit amplifies a multipole's error a thousandfold, and more as it takes more terms.
+double multipole_tolerance(double force_tolerance, int l) {
+  return 1e-3 * force_tolerance * std::max(std::pow(14.0 / std::max(l, 14), 8), 0.01);
+}
+
 /// What the multipoles of one l share.
 class Level {
  public:
@@ -26,13 +31,13 @@ class Level {
         // The solutions for l <= 1 obey the gauge conditions only when summed over the whole orbit.
         window_slope(l >= 2 ? settings.window_rate * (l + 2) : 0),
         scales(force_scales(quadrature.trajectory().orbit())),
-        // The tail fit amplifies errors a thousandfold, and the tail of a spectrum is some
-        // 1 / (1 - e)^1.5 harmonics long.
-        mode_tolerance(1e-3 * settings.tolerance *
+        // The tail of a spectrum is some 1 / (1 - e)^1.5 harmonics long.
+        mode_tolerance(multipole_tolerance(settings.tolerance, l) *
                        std::pow(1 - quadrature.trajectory().geodesic().e, 1.5)),
         dipole_error(std::max(0.03 * settings.tolerance * scales.dissipative, 10 * round_off)),
-        precision{std::max(1e-5 * settings.tolerance * scales.conservative, round_off),
-                  1e-5 * settings.tolerance * scales.dissipative},
+        precision{std::max(0.01 * multipole_tolerance(settings.tolerance, l) * scales.conservative,
+                           round_off),
+                  0.01 * multipole_tolerance(settings.tolerance, l) * scales.dissipative},
         quadrature_precision(std::max(10 * mode_tolerance * scales.dissipative, round_off)) {
     const Geodesic<double>& geodesic = quadrature.trajectory().geodesic();
     if (with_fluxes) radii.push_back(geodesic.periapsis());
