@@ -34,6 +34,10 @@ Connection::Connection(std::filesystem::path path, Access access)
   const int code = sqlite3_open_v2(std::filesystem::absolute(path_).c_str(), &handle,
                                    flags_for(access) | SQLITE_OPEN_NOMUTEX, nullptr);
   handle_.reset(handle);
+  // SQLite falls back to reading, and would then report only that the file is missing.
+  if (code == SQLITE_CANTOPEN && access == Access::create && !std::filesystem::exists(path_)) {
+    fail("the file cannot be created; check that its folder exists and is writable");
+  }
   check(code);
   sqlite3_busy_timeout(handle, lock_patience_ms);
   sqlite3_limit(handle, SQLITE_LIMIT_LENGTH, max_row_bytes);
