@@ -45,11 +45,12 @@ class ModeSolver {
     if (m_ == 0 && n == 0) {
       return l_ >= 2 ? static_mode<K>(l_, nodes(n), points_) : low_static_mode();
     }
-    // The even dipole amplifies errors as 1/omega^2, in a way that neither side reveals.
+    // The even dipole amplifies errors as 1/omega^2, and its outer basis does so again. No barrier
+    // damps them, and both sides share them, so their difference would not show them.
     const double dipole_precision =
-        l_ == 1 && m_ == 1 ? 10 * allowed_ / dipole_amplification(orbit_, omega(n)) : 1;
+        l_ == 1 && m_ == 1 ? allowed_ / std::pow(dipole_amplification(orbit_, omega(n)), 2) : 1;
     if (std::abs(omega(n)) < near_static_frequency || dipole_precision < precision_) {
-      const double precision = std::clamp(dipole_precision / 100, 1e-33, precision_);
+      const double precision = std::clamp(dipole_precision, 1e-33, precision_);
       return near_static_mode<K>(orbit_, mode, node_count(n, precision), points_, precision);
     }
     const auto& samples = nodes(n);
@@ -189,14 +190,15 @@ class HarmonicSum {
     while (high <= range_.second + quiet_modes) sizes.push_back(add(high++));
     const double peak = std::ranges::max(sizes);
 
-    // Zero once the modes at this end are small, and have stopped falling.
+    // Zero once the modes at this end have stopped falling near round-off. Higher up, a pause is
+    // one of the spectrum's own humps.
     const auto loudness = [&](auto end) {
       const auto largest = [&](int first, int count) {
         return *std::max_element(end + first, end + first + count);
       };
       const int span = std::max(quiet_modes, static_cast<int>(sizes.size()) / 8);
       const double last = largest(0, quiet_modes);
-      const bool stalled = std::ssize(sizes) >= 2 * span && last < 1e-6 * peak &&
+      const bool stalled = std::ssize(sizes) >= 2 * span && last < 1e-11 * peak &&
                            largest(0, span) > 0.3 * largest(span, span);
       return stalled || last < finest_precision * peak ? 0 : last;
     };
