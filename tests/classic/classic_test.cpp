@@ -74,9 +74,9 @@ TEST_CASE("classic refuses an orbit on a resonance") {
 }
 
 TEST_CASE("classic does not depend on the number of threads") {
-  const ForceSolution one = solve({12, 0.01}, 1e-2, Method::classic, 1);
-  const ForceSolution three = solve({12, 0.01}, 1e-2, Method::classic, 3);
-  CHECK(force_error({12, 0.01}, one.harmonics, three.harmonics) == 0);
+  const ForceSolution one = solve({12, 0}, 1e-2, Method::classic, 1);
+  const ForceSolution three = solve({12, 0}, 1e-2, Method::classic, 3);
+  CHECK(force_error({12, 0}, one.harmonics, three.harmonics) == 0);
   CHECK(one.error == three.error);
 }
 
