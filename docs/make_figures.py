@@ -7,9 +7,32 @@ import sys
 from pathlib import Path
 
 import matplotlib
+import numpy as np
+from matplotlib.figure import Figure
 
 import gsfdb
 from gsfdb import plots
+
+
+FIGURES = Path(__file__).parent / "figures"
+
+
+def measured_error_map(model: gsfdb.Model) -> Figure:
+    """The estimated errors, with those that `gsfdb verify` measured as dots on the same scale."""
+    figure = plots.error_map(model)
+    checks = np.genfromtxt(FIGURES / "verification.csv", delimiter=",", names=True)
+    for axes, name in zip(figure.axes, ("force", "flux"), strict=False):
+        shades = axes.collections[0]
+        axes.scatter(
+            checks["p"] - 6 - 2 * checks["e"],
+            checks["e"],
+            c=checks[f"{name}_error"],
+            norm=shades.norm,
+            edgecolors="white",
+            clip_on=False,
+        )
+        axes.set_title(f"{name.capitalize()} error: estimated, and measured (dots)", size="medium")
+    return figure
 
 
 def main(folder: Path) -> None:
@@ -27,7 +50,7 @@ def main(folder: Path) -> None:
     inspirals.suptitle(r"Adiabatic inspirals of $10\,M_\odot$ into $10^6\,M_\odot$")
     figures = {
         "force": plots.force(model, p=10, e=0.5),
-        "error_map": plots.error_map(model),
+        "error_map": measured_error_map(model),
         "inspiral": inspirals,
     }
     folder.mkdir(parents=True, exist_ok=True)
@@ -36,4 +59,4 @@ def main(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent / "figures")
+    main(Path(sys.argv[1]) if len(sys.argv) > 1 else FIGURES)

@@ -86,6 +86,40 @@ TEST_CASE("between the nodes the model follows the exact force, fluxes and alpha
   }
 }
 
+TEST_CASE("a dipole grid follows a kink that the force grid cannot") {
+  const auto kink = [](Orbit orbit) {
+    const double x = chart.x(gap(orbit)) - 0.53;
+    return Harmonic{.radial_cons = 0.1 * x * std::abs(x)};
+  };
+  const auto kinked = [&](Orbit orbit, std::vector<Harmonic> harmonics) {
+    harmonics[0].radial_cons += kink(orbit).radial_cons;
+    return harmonics;
+  };
+  const auto worst_error = [&](int factor) {
+    store::Contents contents = full_contents();
+    contents.dipole_factor = factor;
+    for (int index = 0; index < contents.force_shape.size(); ++index) {
+      auto& harmonics = contents.forces[index].harmonics;
+      harmonics = kinked(node_orbit(chart, contents.force_shape, index), harmonics);
+    }
+    const store::GridShape dense = dipole_shape(contents.force_shape, factor);
+    for (int index = 0; index < dense.size(); ++index) {
+      contents.dipoles.push_back({{kink(node_orbit(chart, dense, index))}});
+    }
+    const Model model(std::make_shared<const detail::Tables>(contents));
+    double worst = 0;
+    for (int k = 0; k < 20; ++k) {
+      const Orbit orbit = chart.orbit(0.48 + 0.005 * k, 0.4);
+      const double error = force_error(orbit, model.harmonics(orbit, ForceKind::lorenz),
+                                       kinked(orbit, toy_force(orbit).harmonics));
+      CHECK(error < 3 * model.force_error(orbit));
+      worst = std::max(worst, error);
+    }
+    return worst;
+  };
+  CHECK(worst_error(3) < worst_error(1) / 4);
+}
+
 TEST_CASE("the error estimates are never below a third of the true errors, on any grid") {
   const std::vector<Orbit> orbits = test_orbits(60);
   for (const store::GridShape shape :
