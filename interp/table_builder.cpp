@@ -17,7 +17,7 @@ constexpr double tail_factor = 2;
 constexpr int error_margin = 2;
 /// Dropped harmonics may cause this share of the local force error, and at most this much.
 constexpr double dropped_share = 0.2;
-constexpr double dropped_limit = 3e-7;
+constexpr double dropped_limit = 1e-6;
 /// The hybrid force needs harmonics 1 to 3.
 constexpr int least_pairs = 2;
 

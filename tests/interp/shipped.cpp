@@ -1,0 +1,104 @@
+// The shipped database against values that had no part in making it.
+#include <gsfdb/model.hpp>
+
+#include <catch2/catch.hpp>
+#include <cmath>
+#include <random>
+#include <set>
+
+#include "orbit/force_series.hpp"
+#include "tests/support/reference.hpp"
+
+namespace gsfdb::testing {
+namespace {
+
+using Catch::WithinAbs;
+using Catch::WithinRel;
+
+const Model& shipped() {
+  static const Model model(GSFDB_SOURCE_DIR "/data/gsfdb.sqlite");
+  return model;
+}
+
+constexpr double flux_bar = 1e-9;
+
+}  // namespace
+
+TEST_CASE("the shipped database covers the promised domain") {
+  for (const Orbit orbit : {Orbit{6.02, 0}, {6.62, 0.3}, {7.62, 0.8}, {100, 0}, {100, 0.8}}) {
+    CHECK(shipped().contains(orbit));
+  }
+}
+
+TEST_CASE("the shipped force agrees with all of the paper's tables") {
+  std::set<std::pair<double, double>> orbits;
+  const std::vector<Row> rows = reference_table("paper_forces.tsv");
+  for (const Row& row : rows) orbits.emplace(row.at("p"), row.at("e"));
+  CHECK(2 * rows.size() == 320);
+  for (const auto& [p, e] : orbits) {
+    const Orbit orbit{p, e};
+    for (const ForceKind kind : {ForceKind::lorenz, ForceKind::hybrid}) {
+      CAPTURE(orbit.p, orbit.e, kind);
+      CHECK(paper_force_miss(orbit, shipped().along(orbit, kind), 1e-5) < 1);
+    }
+  }
+}
+
+TEST_CASE("the shipped force, fluxes and alpha meet their bars on the reference orbits") {
+  const std::vector<Row> rows = reference_table("orbits.tsv");
+  CHECK(rows.size() == 14);
+  for (const Row& row : rows) {
+    const Orbit orbit = orbit_of(row);
+    CAPTURE(orbit.p, orbit.e);
+    for (const ForceKind kind : {ForceKind::lorenz, ForceKind::hybrid}) {
+      const double error = reference_force_error(orbit, shipped().along(orbit, kind));
+      CHECK(error < (gap(orbit) < 0.3 ? 1e-4 : 1e-5));
+      CHECK(error < 3 * shipped().force_error(orbit));
+    }
+    const Fluxes served = shipped().fluxes(orbit);
+    const double error =
+        flux_error(served, {.energy = row.at("Edot_inf") + row.at("Edot_hor"),
+                            .angular_momentum = row.at("Ldot_inf") + row.at("Ldot_hor")});
+    CHECK(error < flux_bar);
+    CHECK(error < 3 * served.error + row.at("flux_error"));
+    CHECK_THAT(served.energy_horizon, WithinAbs(row.at("Edot_hor"), flux_bar * served.energy));
+    CHECK_THAT(served.angular_momentum_horizon,
+               WithinAbs(row.at("Ldot_hor"), flux_bar * served.angular_momentum));
+    CHECK_THAT(shipped().alpha(orbit), WithinRel(row.at("alpha"), 1e-8));
+  }
+}
+
+TEST_CASE("on circular orbits the shipped fluxes and alpha agree with published values") {
+  for (const Row& row : reference_table("circular_fluxes.tsv")) {
+    const double r = row.at("r0");
+    CAPTURE(r);
+    const Fluxes served = shipped().fluxes({r, 0});
+    CHECK_THAT(served.energy_infinity, WithinRel(row.at("Edot_inf"), flux_bar));
+    CHECK_THAT(served.energy_horizon, WithinRel(row.at("Edot_hor"), 1e-6));
+    CHECK_THAT(served.angular_momentum,
+               WithinRel(std::pow(r, 1.5) * (row.at("Edot_inf") + row.at("Edot_hor")), flux_bar));
+    CHECK_THAT(shipped().alpha({r, 0}), WithinRel(1 / std::sqrt(r * (r - 3)), 1e-8));
+  }
+}
+
+TEST_CASE("the shipped hybrid force has the served fluxes as its averages") {
+  std::mt19937 random(11);
+  std::uniform_real_distribution<double> unit;
+  for (int k = 0; k < 200; ++k) {
+    const double e = 0.8 * unit(random);
+    const Orbit orbit{6 + 2 * e + 0.02 * std::pow(4500, unit(random)), e};
+    CAPTURE(orbit.p, orbit.e);
+    const Dissipation mean = mean_dissipation(orbit, shipped().harmonics(orbit));
+    CHECK_THAT(mean.work, WithinRel(shipped().fluxes(orbit).energy, 1e-11));
+    CHECK_THAT(mean.torque, WithinRel(shipped().fluxes(orbit).angular_momentum, 1e-11));
+  }
+}
+
+TEST_CASE("far out, the shipped rates approach those of Peters") {
+  // Peters (1964), at e = 0. The first relativistic corrections are a few times 1/p.
+  const AveragedRates rates = shipped().averages({100, 1e-8});
+  CHECK_THAT(rates.dp_dt, WithinRel(-64.0 / 5 * 1e-6, 0.05));
+  CHECK_THAT(rates.dlne_dt, WithinRel(-304.0 / 15 * 1e-8, 0.05));
+}
+
+}  // namespace gsfdb::testing
