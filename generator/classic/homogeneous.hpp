@@ -89,7 +89,7 @@ class HomogeneousSolutions {
     Real radius = std::max<Real>(least_radius, phase * reach);
     for (int attempt = 0; attempt < 20; ++attempt, radius *= 1.5) {
       if (!expand_preconditioned(omega, radius, std::max(round_off(), precision / 100))) continue;
-      const Start start{radius, infinity_.states(radius)};
+      Start start{radius, infinity_.states(radius)};
       States trial = infinity_.states(radius + reach);
       stepper_.advance(trial, omega, radius + reach, radius, precision);
       // The phase omega r carries its own round-off.

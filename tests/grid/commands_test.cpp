@@ -118,10 +118,10 @@ TEST_CASE_METHOD(Site, "a build that runs out of space resumes, also when starte
 
 TEST_CASE_METHOD(Site, "three shards from the Slurm script merge to the same numbers") {
   const std::string script = shell_word(GSFDB_SOURCE_DIR "/examples/slurm_build.sh");
-  for (const std::string task : {"0", "1", "2"}) {
-    must("SLURM_CPUS_PER_TASK=2 SLURM_ARRAY_TASK_COUNT=3 SLURM_ARRAY_TASK_ID=" + task + " bash " +
-         script);
-  }
+  must(
+      "export SLURM_CPUS_PER_TASK=2 SLURM_ARRAY_TASK_COUNT=3; for task in 0 1 2; do "
+      "SLURM_ARRAY_TASK_ID=$task bash " +
+      script + " || exit; done");
   must("\"$GSFDB\" build --db other.sqlite $GRID --flux-tol 1e-3 --shard 40/90");
   check_fails("merge --db grid.sqlite shard-0.sqlite other.sqlite", 2, "--flux-tol 0.001, not");
   check_fails("merge --db grid.sqlite shard-0.sqlite absent.sqlite", 1, "absent.sqlite: no such");
