@@ -119,6 +119,7 @@ TEST_CASE("with no force to speak of, both models follow the geodesic") {
 
 TEST_CASE("forwards to the edge and then backwards returns to the start") {
   InspiralSettings settings{.start = {10, 0.3}, .mass_ratio = 1e-3, .chi = -2};
+  settings.tolerance = 1e-7;
   settings.model = GENERATE(osculating, adiabatic);
   settings.distant_time = GENERATE(false, true);
   const InspiralPoint there = evolve(shipped(), settings).last;
