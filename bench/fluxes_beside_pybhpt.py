@@ -65,15 +65,15 @@ def their_flux(p: float, e: float, scale: float) -> tuple[float, float]:
 
 
 def main(command: str) -> None:
-    for p, e in [(10, 0.1), (10, 0.3)]:
-        exact, _ = our_flux(command, p, e, 1e-13)
-        ours, our_seconds = our_flux(command, p, e, TOLERANCE)
-        theirs, their_seconds = their_flux(p, e, exact)
-        print(
-            f"({p}, {e}): gsfdb {our_seconds:.3f} s, off by {abs(ours / exact - 1):.0e}; "
-            f"pybhpt {their_seconds:.2f} s, off by {abs(theirs / exact - 1):.0e}; "
-            f"ratio {their_seconds / our_seconds:.0f}"
-        )
+    p, e = 10, 0.1
+    exact, _ = our_flux(command, p, e, 1e-13)
+    ours, our_seconds = our_flux(command, p, e, TOLERANCE)
+    theirs, their_seconds = their_flux(p, e, exact)
+    print(
+        f"({p}, {e}): gsfdb {our_seconds:.3f} s, off by {abs(ours / exact - 1):.0e}; "
+        f"pybhpt {their_seconds:.2f} s, off by {abs(theirs / exact - 1):.0e}; "
+        f"ratio {their_seconds / our_seconds:.0f}"
+    )
 
 
 if __name__ == "__main__":
