@@ -13,7 +13,6 @@ from matplotlib.figure import Figure
 import gsfdb
 from gsfdb import plots
 
-
 FIGURES = Path(__file__).parent / "figures"
 
 

@@ -65,7 +65,8 @@ OrbitConstants orbit_constants(Orbit orbit) {
 }
 
 double azimuthal_shift(Orbit orbit) {
-  const auto [p, e] = orbit;
+  const double p = orbit.p;
+  const double e = orbit.e;
   const Geodesic geodesic(p, e);
   // With c = cos(chi), dphi/dt = rate (p - 2 + (2p - 6) e c + (p - 6) e^2 c^2 - 2 e^3 c^3), and
   // omega_phi is its average over time. By parts, the average of c is that of

@@ -29,6 +29,7 @@ class ScalarModes {
     const auto projected = parallel_map(l + 1, threads, [&](int m) {
       const ScalarProjection project(l, m);
       std::vector<std::array<ScalarProjection::Shares, 2>> shares;
+      shares.reserve(points_.size());
       for (int j = 0; j < points_.size(); ++j) {
         shares.push_back({project(points_.samples()[j], multipoles[m].conservative[j]),
                           project(points_.samples()[j], multipoles[m].dissipative[j])});
