@@ -23,7 +23,6 @@ class FieldPoints {
 
   int size() const { return static_cast<int>(samples_.size()); }
   const std::vector<OrbitSample<double>>& samples() const { return samples_; }
-  const Anomaly<double>& anomaly() const { return anomaly_; }
 
   /// The harmonics in chi, as many as could matter in doubles, up to what a database can hold.
   std::vector<Harmonic> harmonics(const SampledForce& force) const;
