@@ -18,7 +18,9 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-add_compile_options("$<$<COMPILE_LANGUAGE:C,CXX>:-Wall;-Wextra;-fno-math-errno;-fno-semantic-interposition>")
+# A project that fetches us may use -ffast-math, which would undo our range reductions and NaN checks.
+add_compile_options(
+  "$<$<COMPILE_LANGUAGE:C,CXX>:-Wall;-Wextra;-fno-fast-math;-fno-math-errno;-fno-semantic-interposition>")
 include_directories(${PROJECT_SOURCE_DIR})
 
 add_subdirectory(orbit)

@@ -2,9 +2,14 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cmath>
 #include <cstdint>
 #include <numbers>
+
+#if defined(__FAST_MATH__)
+#error "-ffast-math would undo the range reduction below"
+#endif
 
 namespace gsfdb {
 
@@ -12,41 +17,59 @@ struct CosSin {
   double cos, sin;
 };
 
-/// Each is within 1e-15 of the true value.
-inline CosSin cos_sin(double angle) {
-  if (!(std::abs(angle) < 1e9)) [[unlikely]]
-    return {std::cos(angle), std::sin(angle)};
-
-  // Cody and Waite's reduction: the first two parts of pi are short, so their products are exact.
-  using std::numbers::pi;
-  constexpr double first = static_cast<float>(pi);
-  constexpr double second = static_cast<float>(pi - first);
-  constexpr double third = (pi - first - second) + 1.2246467991473532e-16;
-  const auto half_turns =
-      static_cast<std::int64_t>(angle * std::numbers::inv_pi + std::copysign(0.5, angle));
-  const auto k = static_cast<double>(half_turns);
-  const double x = ((angle - k * first) - k * second) - k * third;
-
-  // The Taylor series of cos(x) and sin(x) / x, side by side, for |x| <= pi/2.
-  using Pair [[gnu::vector_size(16)]] = double;
-  static constexpr auto terms = [] {
-    std::array<std::array<double, 2>, 11> series{};
-    double term = 1;
-    for (int n = 0; n < 11; ++n) {
-      series[n] = {term, term / (2 * n + 1)};
-      term = -series[n][1] / (2 * n + 2);
+/// The corners of a regular polygon on the unit circle, from (1, 0) on.
+inline constexpr auto circle_steps = [] {
+  constexpr int quarter = 32;
+  std::array<CosSin, 4 * quarter> steps{};
+  for (int k = 0; k < quarter; ++k) {
+    const long double angle = std::numbers::pi_v<long double> * k / (2 * quarter);
+    long double c = 1;
+    long double s = 1;
+    for (int n = 30; n > 0; n -= 2) {
+      c = 1 - c * angle * angle / (n * (n - 1));
+      s = 1 - s * angle * angle / (n * (n + 1));
     }
-    return series;
-  }();
-  const auto a = [](int n) { return Pair{terms[n][0], terms[n][1]}; };
-  const Pair z = {x * x, x * x};
-  const Pair z2 = z * z;
-  const Pair z4 = z2 * z2;
-  const Pair sum =
-      ((a(0) + z * a(1)) + z2 * (a(2) + z * a(3))) +
-      z4 * (((a(4) + z * a(5)) + z2 * (a(6) + z * a(7))) + z4 * ((a(8) + z * a(9)) + z2 * a(10)));
-  const auto sign = static_cast<double>(1 - 2 * (half_turns & 1));
-  return {sign * sum[0], sign * x * sum[1]};
+    CosSin step{static_cast<double>(c), static_cast<double>(s * angle)};
+    for (int turn = 0; turn < 4; ++turn) {
+      steps[k + turn * quarter] = step;
+      step = {0 - step.sin, step.cos};
+    }
+  }
+  return steps;
+}();
+
+/// Beyond this, the products in `cos_sin_moderate` would be rounded.
+inline bool is_moderate_angle(double angle) { return std::abs(angle) < 2.5e7; }
+
+/// For an angle that `is_moderate_angle`, each is within 1e-15 of the true value.
+inline CosSin cos_sin_moderate(double angle) {
+  // Adding 1.5 * 2^52 rounds to a whole number of steps, and leaves it in the lowest bits.
+  using std::numbers::pi;
+  constexpr double per_step = 2.0 / circle_steps.size();
+  const double shifted = angle * (1 / (pi * per_step)) + 0x1.8p52;
+  const double k = shifted - 0x1.8p52;
+  const auto index = std::bit_cast<std::uint64_t>(shifted);
+  const CosSin step = circle_steps[index % circle_steps.size()];
+
+  // Cody and Waite's reduction: the first part of pi is short, so its product is exact, and the
+  // product of the rest is below 1.
+  constexpr double first = static_cast<float>(pi);
+  constexpr double rest = (pi - first) + 1.2246467991473532e-16;
+  const double x = (angle - k * (first * per_step)) - k * (rest * per_step);
+
+  // The Taylor series of cos(x) and sin(x) / x, side by side, for |x| < 0.025.
+  using Pair [[gnu::vector_size(16)]] = double;
+  const double z = x * x;
+  const Pair series = 1 + z * (Pair{-1.0 / 2, -1.0 / 6} +
+                               z * (Pair{1.0 / 24, 1.0 / 120} + z * Pair{-1.0 / 720, -1.0 / 5040}));
+  const double c = series[0];
+  const double s = x * series[1];
+  return {step.cos * c - step.sin * s, step.sin * c + step.cos * s};
+}
+
+inline CosSin cos_sin(double angle) {
+  return is_moderate_angle(angle) ? cos_sin_moderate(angle)
+                                  : CosSin{std::cos(angle), std::sin(angle)};
 }
 
 }  // namespace gsfdb

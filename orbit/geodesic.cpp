@@ -1,28 +1,15 @@
 #include "orbit/geodesic.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numbers>
+#include <numeric>
 #include <stdexcept>
 
+#include "orbit/cos_sin.hpp"
 #include "orbit/number_text.hpp"
 
 namespace gsfdb {
-namespace {
-
-/// Calls add(point, cos(chi), weight) on a rule that gives chi means of even functions to
-/// round-off.
-template <class Add>
-void over_orbit(const Geodesic<double>& geodesic, Add add) {
-  const auto anomaly = quadrature_anomaly(geodesic);
-  const int points =
-      3 + static_cast<int>(22 / analytic_width({geodesic.p, geodesic.e}, anomaly.stretch));
-  for (int j = 0; j < points; ++j) {
-    const auto [c, s, dchi_dw] = anomaly.at(std::numbers::pi * (j + 0.5) / points);
-    add(geodesic.at(c, s), c * c - s * s, dchi_dw / points);
-  }
-}
-
-}  // namespace
 
 void require_bound_and_stable(Orbit orbit) {
   if (!(0 <= orbit.e && orbit.e < 1)) {
@@ -39,48 +26,78 @@ void require_bound_and_stable(Orbit orbit) {
 
 double analytic_width(Orbit orbit, double stretch) {
   const auto [p, e] = orbit;
-  double width = 4;
+  double nearest = 1;
   // Each singular point lies at tan(chi/2) = i sqrt(ratio).
   for (const double ratio : {gap(orbit) / (gap(orbit) + 4 * e), (1 + e) / (1 - e),
                              (p - 2 - 2 * e) / (p - 2 + 2 * e), 1.0}) {
     const double height = std::sqrt(ratio) / stretch;
-    width = std::min(width, 2 * std::atanh(std::min(height, 1 / height)));
+    nearest = std::min({nearest, height, 1 / height});
   }
-  return width;
+  return std::min(4.0, 2 * std::atanh(nearest));
+}
+
+// The midpoint rule in the anomaly w, with enough points to reach round-off. With c = cos(chi),
+//   dphi/dchi = 1 / sqrt(whirl),  dphi/dt = rate f x^2,  x = 1 + ec,  whirl = (p - 6 - 2ec) / p.
+// Expanded, f p x^2 = p - 2 + (2p - 6) e c + (p - 6) e^2 c^2 - 2 e^3 c^3. By parts, the time
+// average of c is that of sin^2(chi) d ln(dt/dchi) / dc, which shows its factor of e.
+Frequencies orbit_frequencies(Orbit orbit) {
+  require_bound_and_stable(orbit);
+  const auto [p, e] = orbit;
+  const Geodesic geodesic(p, e);
+  const double stretch = quadrature_anomaly(geodesic).stretch;
+  // Batches of a fixed size let the compiler vectorize.
+  constexpr int batch = 4;
+  using Batch = std::array<double, batch>;
+  const int points =
+      batch * static_cast<int>((2 + batch + 22 / analytic_width(orbit, stretch)) / batch);
+  const double half_step = std::numbers::pi / (2 * points);
+  const double inverse_p = 1 / p;
+  Batch times{};
+  Batch azimuths{};
+  Batch shifts{};
+  for (int first = 0; first < points; first += batch) {
+    Batch near;
+    Batch far;
+    for (int k = 0; k < batch; ++k) {
+      const CosSin half_w = cos_sin_moderate((first + k + 0.5) * half_step);
+      near[k] = half_w.cos * half_w.cos;
+      far[k] = stretch * stretch * half_w.sin * half_w.sin;
+    }
+#pragma GCC unroll 1
+    for (int k = 0; k < batch; ++k) {
+      const double inverse_norm = 1 / (near[k] + far[k]);
+      // From cos^2(chi/2) and sin^2(chi/2), x and whirl are sums of non-negative terms.
+      const double cos2 = near[k] * inverse_norm;
+      const double sin2 = far[k] * inverse_norm;
+      const double x = 1 - e + 2 * e * cos2;
+      const double f = 1 - 2 * x * inverse_p;
+      const double whirl = (geodesic.gap + 4 * e * sin2) * inverse_p;
+      const double inverse = 1 / (x * f * whirl);
+
+      const double dphi = inverse_norm * std::sqrt(x * f * inverse);
+      const double dt = dphi * f * (whirl * inverse) * (whirl * inverse);
+      const double slope = ((2 * whirl + f) * x * inverse_p - 2 * f * whirl) * inverse;
+      const double c = cos2 - sin2;
+      azimuths[k] += dphi;
+      times[k] += dt;
+      shifts[k] += dt * ((p - 6) * (0.5 - c * c) + 2 * e * c * c * c -
+                         (2 * p - 6) * 4 * cos2 * sin2 * slope);
+    }
+  }
+  const auto total = [](const Batch& sums) {
+    return std::accumulate(sums.begin(), sums.end(), 0.0);
+  };
+  const double time = total(times);
+  const double rate = geodesic.angular_momentum / geodesic.energy * inverse_p * inverse_p;
+  return {.omega_r = rate * points / (stretch * time),
+          .omega_phi = rate * total(azimuths) / time,
+          .azimuthal_shift = rate * inverse_p * total(shifts) / time};
 }
 
 OrbitConstants orbit_constants(Orbit orbit) {
-  require_bound_and_stable(orbit);
+  const Frequencies frequencies = orbit_frequencies(orbit);
   const Geodesic geodesic(orbit.p, orbit.e);
-  double time = 0;
-  double azimuth = 0;
-  over_orbit(geodesic, [&](const GeodesicPoint<double>& x, double /*cos_chi*/, double weight) {
-    time += x.dt_dchi * weight;
-    azimuth += x.dphi_dchi * weight;
-  });
-  return {.energy = geodesic.energy,
-          .angular_momentum = geodesic.angular_momentum,
-          .omega_r = 1 / time,
-          .omega_phi = azimuth / time};
-}
-
-double azimuthal_shift(Orbit orbit) {
-  const double p = orbit.p;
-  const double e = orbit.e;
-  const Geodesic geodesic(p, e);
-  // With c = cos(chi), dphi/dt = rate (p - 2 + (2p - 6) e c + (p - 6) e^2 c^2 - 2 e^3 c^3), and
-  // omega_phi is its average over time. By parts, the average of c is that of
-  // sin^2(chi) d ln(dt/dchi) / dc, which shows its factor of e.
-  const double rate = geodesic.angular_momentum / (geodesic.energy * p * p * p);
-  double time = 0;
-  double shift = 0;
-  over_orbit(geodesic, [&](const GeodesicPoint<double>& x, double c, double weight) {
-    const double slope = 2 / (p - 2 - 2 * e * c) + 1 / (p - 6 - 2 * e * c) - 2 / (1 + e * c);
-    time += x.dt_dchi * weight;
-    shift += x.dt_dchi * weight *
-             ((p - 6) * (0.5 - c * c) + 2 * e * c * c * c - (2 * p - 6) * (1 - c * c) * slope);
-  });
-  return rate * shift / time;
+  return {geodesic.energy, geodesic.angular_momentum, frequencies.omega_r, frequencies.omega_phi};
 }
 
 }  // namespace gsfdb

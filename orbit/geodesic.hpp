@@ -87,7 +87,14 @@ Anomaly<Real> quadrature_anomaly(const Geodesic<Real>& geodesic) {
 /// exp(-k width). The singular points are the zeros of p - 6 - 2e cos(chi), of 1/r and of f.
 double analytic_width(Orbit orbit, double stretch);
 
-/// (The chi mean of dphi/dt, less omega_phi) / e^2, in units of 1/M. It keeps its digits as e -> 0.
-double azimuthal_shift(Orbit orbit);
+/// In units of 1/M.
+struct Frequencies {
+  double omega_r, omega_phi;
+  /// (The chi mean of dphi/dt, less omega_phi) / e^2. It keeps its digits as e -> 0.
+  double azimuthal_shift;
+};
+
+/// Throws std::domain_error unless the orbit is bound and stable.
+Frequencies orbit_frequencies(Orbit orbit);
 
 }  // namespace gsfdb

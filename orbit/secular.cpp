@@ -11,20 +11,18 @@ double chi_mean_dphi_dt(Orbit orbit) {
 }
 
 SecularChange<double> secular_change(Orbit orbit, const Fluxes& fluxes) {
-  const double omega_r = orbit_constants(orbit).omega_r;
+  const auto [omega_r, omega_phi, shift] = orbit_frequencies(orbit);
   return {.torque = -fluxes.angular_momentum / omega_r,
-          .excess = (azimuthal_shift(orbit) * fluxes.angular_momentum - fluxes.eccentric_excess) /
-                    omega_r};
+          .excess = (shift * fluxes.angular_momentum - fluxes.eccentric_excess) / omega_r};
 }
 
 Fluxes total_fluxes(Orbit orbit, SecularChange<double> change) {
-  const double omega_r = orbit_constants(orbit).omega_r;
+  const auto [omega_r, omega_phi, shift] = orbit_frequencies(orbit);
   Fluxes fluxes;
   fluxes.angular_momentum = -omega_r * change.torque;
   fluxes.energy =
       -omega_r * (chi_mean_dphi_dt(orbit) * change.torque + orbit.e * orbit.e * change.excess);
-  fluxes.eccentric_excess =
-      azimuthal_shift(orbit) * fluxes.angular_momentum - omega_r * change.excess;
+  fluxes.eccentric_excess = shift * fluxes.angular_momentum - omega_r * change.excess;
   return fluxes;
 }
 

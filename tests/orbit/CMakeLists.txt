@@ -1,0 +1,1 @@
+gsfdb_add_test(orbit SOURCES geodesic.cpp)
