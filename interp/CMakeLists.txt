@@ -1,5 +1,6 @@
 add_library(gsfdb_interp STATIC
-  error_gauge.cpp kernels.cpp model.cpp resampler.cpp scaled_forces.cpp spline.cpp table_builder.cpp tables.cpp)
+  derivatives.cpp error_gauge.cpp flux_nodes.cpp force_errors.cpp kernels.cpp model.cpp resampler.cpp
+  spline.cpp split_plane.cpp table_builder.cpp tables.cpp)
 target_include_directories(gsfdb_interp PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(gsfdb_interp PUBLIC gsfdb_orbit PRIVATE gsfdb_store)
 # Fused multiply-adds, in the kernels whose target has them.

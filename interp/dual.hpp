@@ -36,7 +36,6 @@ struct Dual {
     const double root = std::sqrt(a.value);
     return chain(root, 0.5 / root, a);
   }
-  friend Dual log(const Dual& a) { return chain(std::log(a.value), 1 / a.value, a); }
 };
 
 }  // namespace gsfdb::detail

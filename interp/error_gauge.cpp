@@ -32,9 +32,9 @@ ErrorGauge::ErrorGauge(const GaugePhases& phases, Orbit orbit, std::span<const H
     const auto basis = frame.at(phases.cosines[1][k], phases.sines[1][k]);
     // The common factor keeps wide orbits clear of underflow.
     const double p2 = orbit.p * orbit.p;
-    t_per_radial_[k] = static_cast<float>(p2 * basis.t_per_radial);
+    t_per_radial_[k] = static_cast<float>(p2 * basis.t(1, 0));
     r_per_radial_[k] = static_cast<float>(p2 * basis.r_per_radial);
-    t_per_torque_[k] = static_cast<float>(p2 * basis.t_per_torque);
+    t_per_torque_[k] = static_cast<float>(p2 * basis.t(0, 1));
   }
   Sums sums;
   add(harmonics, 0, sums);

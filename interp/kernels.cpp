@@ -1,7 +1,12 @@
 #include "interp/kernels.hpp"
 
-#include "interp/loops.hpp"
+#include <algorithm>
+#include <bit>
+
+#include "interp/series_sum.hpp"
+#include "interp/spline_loops.hpp"
 #include "interp/tables.hpp"
+#include "interp/transform.hpp"
 #include "orbit/cos_sin.hpp"
 #include "orbit/force_basis.hpp"
 
@@ -10,53 +15,50 @@ namespace {
 
 template <int width>
 void fill_series(const Tables& tables, Orbit orbit, ForceKind kind, OrbitSeries& series) {
-  const auto [x, y] = tables.locate(orbit.p, orbit.e);
+  const auto [x, y] = tables.locate(orbit);
   const Scales scales(orbit.p, orbit.e);
   const auto frame = force_frame(Geodesic(orbit.p, orbit.e));
 
-  const auto at = tables.waves.stencil(x, y);
-  const auto w = scales.waves(y);
-  auto& waves = series.waves;
-  series.pairs = tables.waves.depth(at);
-  Loops<width>::blend(tables.waves.view(at, 0, series.pairs), at.along_x, at.along_y,
-                      {{w[0], w[1], w[2], w[3], w[0], w[1], w[2], w[3]}}, waves.data());
+  using Loops = SplineLoops<width>;
+  const Lanes means = Loops::value(tables.means, x, y);
 
-  const auto mean_at = tables.means.stencil(x, y);
-  Lanes means;
-  Loops<width>::blend(tables.means.view(mean_at, plane::main, 1), mean_at.along_x, mean_at.along_y,
-                      unscaled, means.data());
+  auto& waves = series.waves;
+  const CellPoint at = tables.waves.locate(x, y);
+  const CellView cell = tables.waves.view(at);
+  series.pairs = cell.planes;
+  Loops::blend(cell, Loops::template weights<quartic>(at.t_x),
+               Loops::template weights<quartic>(at.t_y), scales.waves(y), waves.data());
+  std::fill_n(&waves[8 * series.pairs], 8, 0.0);
 
   const bool hybrid = kind == ForceKind::hybrid;
-  series.radial_mean = means[lane::radial_mean];
-  series.torque_mean = means[hybrid ? lane::flux_torque : lane::torque_mean] * scales.torque_diss;
-  series.radial_sine_change = 0;
+  const double torque = means[hybrid ? lane::flux_torque : lane::torque_mean] * scales.torque_diss;
+  store_four(series.mean.data(), {means[lane::radial_mean], 0, 0, torque});
   if (hybrid) {
-    series.radial_sine_change =
+    const double sine =
         balancing_radial_sine(frame, means[lane::flux_excess] * scales.excess,
                               {waves[wave_index(1, torque_diss)], waves[wave_index(2, torque_diss)],
-                               waves[wave_index(3, torque_diss)]}) -
-        waves[wave_index(1, radial_diss)];
+                               waves[wave_index(3, torque_diss)]});
+    store_four(waves.data(), {waves[radial_cons], sine, waves[torque_cons], waves[torque_diss]});
   }
-  series.p = frame.p;
-  series.e = frame.e;
-  series.inverse_p = frame.inverse_p;
-  series.inverse_energy = frame.inverse_energy;
-  series.angular_momentum = frame.angular_momentum;
+  series.frame = std::bit_cast<decltype(series.frame)>(frame);
   series.error = means[lane::force_error];
-  series.kernels = tables.kernels;
+  series.force_at = tables.kernels->force_at;
 }
 
 template <int width>
 Force force_at(const OrbitSeries& series, double chi) {
-  const auto [c, s] = cos_sin(chi);
-  const ForceFrame<double> frame{series.p, series.e, series.inverse_p, series.inverse_energy,
-                                 series.angular_momentum};
+  const auto [c, s] = cos_sin_moderate(chi);
+  const auto& a = series.frame;
+  const ForceFrame<double> frame{a[0], a[1], a[2], a[3], a[4], a[5], a[6], a[7]};
   const ForceBasis<double> basis = frame.at(c, s);
-  Harmonic sum = Loops<width>::sum_series(series.waves.data(), series.pairs, c, s);
-  sum.radial_cons += series.radial_mean;
-  sum.radial_diss += series.radial_sine_change * s;
-  sum.torque_diss += series.torque_mean;
+  const Harmonic sum = sum_series<width>(series, c, s);
   return assemble_force(basis, sum, series.error);
+}
+
+template <int width>
+void blend(const CellView& cell, const Weights<quartic>& along_x, const Weights<quartic>& along_y,
+           double* out) {
+  SplineLoops<width>::blend(cell, along_x, along_y, {1, 1, 1, 1}, out);
 }
 
 // Each `run` takes in all that `function` calls, and so compiles it for its own target.
@@ -77,7 +79,7 @@ struct Avx2 {
 
 struct Avx512 {
   template <auto function, class... Arguments>
-  [[gnu::flatten, gnu::target("avx512f,fma")]] static auto run(Arguments... arguments) {
+  [[gnu::flatten, gnu::target("avx512f,avx512vl,fma")]] static auto run(Arguments... arguments) {
     return function(arguments...);
   }
 };
@@ -89,8 +91,10 @@ constexpr Kernels compiled_for(const char* name) {
   return {name,
           Target::template run<fill_series<width>, const Tables&, Orbit, ForceKind, OrbitSeries&>,
           Target::template run<force_at<std::min(width, 4)>, const OrbitSeries&, double>,
-          Target::template run<Loops<width>::transform, const double*, int, int, const Lanes*,
-                               Lanes*, std::ptrdiff_t>};
+          Target::template run<blend<width>, const CellView&, const Weights<quartic>&,
+                               const Weights<quartic>&, double*>,
+          Target::template run<transform<width>, const double*, int, int, const Lanes*, Lanes*,
+                               std::ptrdiff_t>};
 }
 
 }  // namespace
@@ -103,7 +107,7 @@ std::span<const Kernels> supported_kernels() {
   if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) {
     return std::span(all).last(1);
   }
-  return std::span(all).last(__builtin_cpu_supports("avx512f") ? 3 : 2);
+  return std::span(all).last(__builtin_cpu_supports("avx512vl") ? 3 : 2);
 #else
   static constexpr std::array all{compiled_for<Portable, 2>("portable")};
   return all;

@@ -16,7 +16,12 @@ struct Kernels {
   /// Interpolates the harmonics of an orbit in the domain.
   void (*fill_series)(const Tables& tables, Orbit orbit, ForceKind kind, OrbitSeries& series);
 
+  /// The phase must be one that `is_moderate_angle`.
   Force (*force_at)(const OrbitSeries& series, double chi);
+
+  /// Writes the lanes of each of the cell's planes, one plane after another.
+  void (*blend)(const CellView& cell, const Weights<quartic>& along_x,
+                const Weights<quartic>& along_y, double* out);
 
   /// out[r * stride] = sum over k of matrix[r * columns + k] in[k * stride].
   void (*transform)(const double* matrix, int rows, int columns, const Lanes* in, Lanes* out,

@@ -9,6 +9,7 @@
 #include <string>
 
 #include "interp/tables.hpp"
+#include "orbit/cos_sin.hpp"
 #include "orbit/number_text.hpp"
 
 namespace gsfdb {
@@ -68,9 +69,13 @@ Orbit checked(const detail::Tables& tables, Orbit orbit) {
   return {orbit.p, std::abs(orbit.e)};
 }
 
-[[noreturn]] void refuse_phase(double chi) {
-  throw std::domain_error("chi = " + number_text(chi) +
-                          " is not a phase: it must be finite, in radians");
+/// Takes the whole turns out of a huge phase. Being apart, it leaves the usual path a plain jump.
+[[gnu::noinline]] Force force_at_far_phase(const detail::OrbitSeries& series, double chi) {
+  if (!std::isfinite(chi)) {
+    throw std::domain_error("chi = " + number_text(chi) +
+                            " is not a phase: it must be finite, in radians");
+  }
+  return series.force_at(series, std::atan2(std::sin(chi), std::cos(chi)));
 }
 
 }  // namespace
@@ -80,8 +85,7 @@ OrbitForce::OrbitForce(const detail::Tables& tables, Orbit orbit, ForceKind kind
 }
 
 Force OrbitForce::operator()(double chi) const {
-  if (!std::isfinite(chi)) refuse_phase(chi);
-  return series_.kernels->force_at(series_, chi);
+  return (is_moderate_angle(chi) ? series_.force_at : force_at_far_phase)(series_, chi);
 }
 
 Model::Model() : Model(default_database()) {}

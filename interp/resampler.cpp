@@ -5,6 +5,9 @@
 #include <numbers>
 #include <utility>
 
+#include "interp/spline_loops.hpp"
+#include "orbit/cos_sin.hpp"
+
 namespace gsfdb::detail {
 namespace {
 
@@ -58,13 +61,15 @@ std::vector<double> collocate(SplineAxis<order> axis, int nodes) {
   std::vector<double> left(size * size);
   for (int row = 0; row < size; ++row) {
     const int cell = axis.cell(points[row]);
-    std::ranges::copy(spline_weights<order>(points[row] * axis.cells - cell),
-                      &left[row * size + cell]);
+    const auto weights = PortableLoops::weights<order>(points[row] * axis.cells - cell);
+    std::copy_n(weights.begin(), order, &left[row * size + cell]);
   }
   // The matrix is banded and totally positive, so elimination needs no pivoting.
   const auto eliminate = [&](int pivot, int row) {
     const double factor = left[row * size + pivot] / left[pivot * size + pivot];
-    for (int k = 0; k < size; ++k) left[row * size + k] -= factor * left[pivot * size + k];
+    for (int k = pivot; k < std::min(size, pivot + order); ++k) {
+      left[row * size + k] -= factor * left[pivot * size + k];
+    }
     for (int k = 0; k < nodes; ++k) right[row * nodes + k] -= factor * right[pivot * nodes + k];
   };
   for (int pivot = 0; pivot < size; ++pivot) {
@@ -79,26 +84,6 @@ std::vector<double> collocate(SplineAxis<order> axis, int nodes) {
   return right;
 }
 
-/// The matrix that removes the degrees which stand for the error. Under geometric convergence the
-/// highest one exceeds all that are missing, but beside a kink it takes the top eighth. Part of the
-/// next degree goes too, since one alone may vanish by chance.
-std::vector<double> low_pass_matrix(int nodes, Roughness roughness) {
-  const int removed = roughness == Roughness::kinked ? std::max(1, nodes / 8) : 1;
-  std::vector<double> matrix(nodes * nodes);
-  for (int j = 0; j < nodes; ++j) matrix[j * nodes + j] = 1;
-  const int lowest = nodes - removed - 1;
-  std::vector<double> mode(nodes);
-  for (int degree = lowest; degree < nodes; ++degree) {
-    const double share = degree == lowest && nodes > 4 ? 0.25 : 1;
-    const double weight = share * (degree == 0 ? 1 : 2) / nodes;
-    for (int j = 0; j < nodes; ++j) mode[j] = std::cos(degree * node_angle(j, nodes));
-    for (int i = 0; i < nodes; ++i) {
-      for (int j = 0; j < nodes; ++j) matrix[i * nodes + j] -= weight * mode[i] * mode[j];
-    }
-  }
-  return matrix;
-}
-
 /// The first and last of the nodes that enclose u, with `margin` more on each side.
 std::pair<int, int> enclosing_nodes(double u, int nodes, int margin) {
   const double angle = 2 * std::asin(std::sqrt(std::clamp(u, 0.0, 1.0)));
@@ -108,13 +93,31 @@ std::pair<int, int> enclosing_nodes(double u, int nodes, int margin) {
 
 }  // namespace
 
+// Under geometric convergence the highest degree exceeds all that are missing, but beside a kink it
+// takes the top eighth. Part of the next degree is taken too, since one alone may vanish by chance.
+template <int order>
+Resampler<order>::HighPass::HighPass(int nodes, Roughness roughness)
+    : degrees(1 + (roughness == Roughness::kinked ? std::max(1, nodes / 8) : 1)),
+      to_degrees(degrees * nodes),
+      to_nodes(nodes * degrees) {
+  for (int k = 0; k < degrees; ++k) {
+    const int degree = nodes - degrees + k;
+    const double share = k == 0 && nodes > 4 ? 0.25 : 1;
+    const double weight = share * (degree == 0 ? 1 : 2) / nodes;
+    for (int j = 0; j < nodes; ++j) {
+      const double mode = cos_sin(degree * node_angle(j, nodes)).cos;
+      to_degrees[k * nodes + j] = weight * mode;
+      to_nodes[j * degrees + k] = mode;
+    }
+  }
+}
+
 template <int order>
 Resampler<order>::Axis::Axis(int node_count, SplineAxis<order> spline_axis)
     : nodes(node_count),
       spline(spline_axis),
       to_knots(collocate(spline, nodes)),
-      low_pass{low_pass_matrix(nodes, Roughness::smooth),
-               low_pass_matrix(nodes, Roughness::kinked)} {}
+      high_pass{HighPass(nodes, Roughness::smooth), HighPass(nodes, Roughness::kinked)} {}
 
 template <int order>
 Resampler<order>::Resampler(store::GridShape shape, SplineAxis<order> x, SplineAxis<order> y,
@@ -122,48 +125,50 @@ Resampler<order>::Resampler(store::GridShape shape, SplineAxis<order> x, SplineA
     : x_(shape.along_p, x), y_(shape.along_e, y), kernels_(&kernels) {}
 
 template <int order>
-void Resampler<order>::add_spline(const NodeValues& values, SplineStack<order>& stack,
-                                  int plane) const {
-  const int knots = y_.spline.knots();
-  int rows = x_.spline.knots();
-  while (rows > 0 && stack.first_kept(plane, rows - 1) == knots) --rows;
-  NodeValues lines(rows * y_.nodes);
+void Resampler<order>::add_rows(const NodeValues& values, NodeValues& rows) const {
+  const int count = static_cast<int>(rows.size()) / y_.nodes;
+  NodeValues line(x_.nodes);
+  NodeValues knots(count);
   for (int j = 0; j < y_.nodes; ++j) {
-    kernels_->transform(x_.to_knots.data(), rows, x_.nodes, &values[j], &lines[j], y_.nodes);
-  }
-  NodeValues row(knots);
-  for (int i = 0; i < rows; ++i) {
-    const int first = stack.first_kept(plane, i);
-    if (first == knots) continue;
-    kernels_->transform(&y_.to_knots[first * y_.nodes], knots - first, y_.nodes,
-                        &lines[i * y_.nodes], row.data(), 1);
-    Lanes* const sum = &stack.at(plane, i, first);
-    for (int j = 0; j < knots - first; ++j) {
-      for (int lane = 0; lane < 8; ++lane) sum[j][lane] += row[j][lane];
-    }
+    for (int i = 0; i < x_.nodes; ++i) line[i] = values[i * y_.nodes + j];
+    // High harmonics vanish on whole lines of low e.
+    if (std::ranges::all_of(line, [](const Lanes& lanes) { return lanes == Lanes{}; })) continue;
+    kernels_->transform(x_.to_knots.data(), count, x_.nodes, line.data(), knots.data(), 1);
+    for (int i = 0; i < count; ++i) add_scaled(rows[i * y_.nodes + j], 1, knots[i]);
   }
 }
 
 template <int order>
-NodeValues Resampler<order>::highest_degrees(const NodeValues& values, Roughness along_x,
-                                             Roughness along_y) const {
-  const double* x_filter = x_.low_pass[static_cast<int>(along_x)].data();
-  const double* y_filter = y_.low_pass[static_cast<int>(along_y)].data();
-  NodeValues rest(values.size());
-  for (int j = 0; j < y_.nodes; ++j) {
-    kernels_->transform(x_filter, x_.nodes, x_.nodes, &values[j], &rest[j], y_.nodes);
-  }
-  NodeValues smooth(y_.nodes);
+void Resampler<order>::to_knots(const NodeValues& rows, int i, int first, Lanes* knots) const {
+  kernels_->transform(&y_.to_knots[first * y_.nodes], y_.spline.knots() - first, y_.nodes,
+                      &rows[i * y_.nodes], knots + first, 1);
+}
+
+template <int order>
+void Resampler<order>::highest_degrees(const NodeValues& values, Roughness along_x,
+                                       Roughness along_y, NodeValues& high) const {
+  const HighPass& x_filter = x_.high_pass[static_cast<int>(along_x)];
+  const HighPass& y_filter = y_.high_pass[static_cast<int>(along_y)];
+  NodeValues amplitudes(std::max(x_filter.degrees * y_.nodes, y_filter.degrees));
+  const auto apply = [&](const HighPass& filter, int nodes, const Lanes* in, Lanes* out,
+                         int stride) {
+    kernels_->transform(filter.to_degrees.data(), filter.degrees, nodes, in, amplitudes.data(),
+                        stride);
+    kernels_->transform(filter.to_nodes.data(), nodes, filter.degrees, amplitudes.data(), out,
+                        stride);
+  };
+
+  // What is high along x, then what is high along y in the rest.
+  high.resize(values.size());
+  for (int j = 0; j < y_.nodes; ++j) apply(x_filter, x_.nodes, &values[j], &high[j], y_.nodes);
+  NodeValues rest(y_.nodes);
   for (int i = 0; i < x_.nodes; ++i) {
-    const int start = i * y_.nodes;
-    kernels_->transform(y_filter, y_.nodes, y_.nodes, &rest[start], smooth.data(), 1);
-    for (int j = 0; j < y_.nodes; ++j) {
-      for (int lane = 0; lane < 8; ++lane) {
-        rest[start + j][lane] = values[start + j][lane] - smooth[j][lane];
-      }
-    }
+    Lanes* const row = &high[i * y_.nodes];
+    std::copy_n(&values[i * y_.nodes], y_.nodes, rest.begin());
+    for (int j = 0; j < y_.nodes; ++j) add_scaled(rest[j], -1, row[j]);
+    apply(y_filter, y_.nodes, rest.data(), rest.data(), 1);
+    for (int j = 0; j < y_.nodes; ++j) add_scaled(row[j], 1, rest[j]);
   }
-  return rest;
 }
 
 template <int order>
@@ -190,5 +195,11 @@ std::vector<double> Resampler<order>::knot_maxima(const std::vector<double>& at_
 
 template class Resampler<quartic>;
 template class Resampler<quintic>;
+
+SplinePlane make_plane(const Resampler<quintic>& resampler, const NodeValues& rows) {
+  SplinePlane plane(resampler.x(), resampler.y());
+  for (int i = 0; i < plane.x().knots(); ++i) resampler.to_knots(rows, i, 0, &plane.at(i, 0));
+  return plane;
+}
 
 }  // namespace gsfdb::detail

@@ -13,6 +13,9 @@ namespace gsfdb::detail {
 /// Values of eight lanes at the nodes of a grid, by node index.
 using NodeValues = std::vector<Lanes>;
 
+/// The error of a polynomial is taken as this many times its `highest_degrees`.
+inline constexpr double tail_factor = 2;
+
 /// Whether the Chebyshev coefficients along an axis fall geometrically, or slowly because of kinks.
 enum class Roughness { smooth, kinked };
 
@@ -22,26 +25,34 @@ class Resampler {
   Resampler(store::GridShape shape, SplineAxis<order> x, SplineAxis<order> y,
             const Kernels& kernels);
 
-  /// A stack for these splines, in which each knot has at least `depths` planes.
-  SplineStack<order> make_stack(const std::vector<int>& depths) const {
-    return {x_.spline, y_.spline, depths};
-  }
-  SplineStack<order> make_stack(int planes) const {
-    return make_stack(std::vector<int>(x_.spline.knots() * y_.spline.knots(), planes));
-  }
+  SplineAxis<order> x() const { return x_.spline; }
+  SplineAxis<order> y() const { return y_.spline; }
+  int nodes_along_y() const { return y_.nodes; }
 
-  /// Adds the spline that follows the polynomial through `values` to one plane of the stack.
-  void add_spline(const NodeValues& values, SplineStack<order>& stack, int plane) const;
+  /// The first half of resampling, along x. It adds to as many rows of knots as `rows` holds, each
+  /// still as values at the nodes along y.
+  void add_rows(const NodeValues& values, NodeValues& rows) const;
+  /// The second half: writes the knots of row i, from `first` on, to the same places in `knots`.
+  void to_knots(const NodeValues& rows, int i, int first, Lanes* knots) const;
 
-  /// The part of `values` that is due to the highest degrees along either axis. Where the
-  /// polynomial has not converged, this is of the size of its error.
-  NodeValues highest_degrees(const NodeValues& values, Roughness along_x, Roughness along_y) const;
+  /// Sets `high` to the part of `values` that is due to the highest degrees along either axis.
+  /// Where the polynomial has not converged, this is of the size of its error.
+  void highest_degrees(const NodeValues& values, Roughness along_x, Roughness along_y,
+                       NodeValues& high) const;
 
   /// For each knot, the largest of `at_nodes` over the nodes that enclose it and `margin` more on
   /// every side.
   std::vector<double> knot_maxima(const std::vector<double>& at_nodes, int margin) const;
 
  private:
+  /// Takes the amplitudes of the highest degrees along a line of nodes, and sums them again.
+  struct HighPass {
+    HighPass(int nodes, Roughness roughness);
+
+    int degrees;
+    std::vector<double> to_degrees, to_nodes;
+  };
+
   /// Matrices that act on the values along one line of nodes, stored by rows.
   struct Axis {
     Axis(int node_count, SplineAxis<order> spline_axis);
@@ -49,11 +60,14 @@ class Resampler {
     int nodes;
     SplineAxis<order> spline;
     std::vector<double> to_knots;
-    std::array<std::vector<double>, 2> low_pass;  ///< By `Roughness`.
+    std::array<HighPass, 2> high_pass;  ///< By `Roughness`.
   };
 
   Axis x_, y_;
   const Kernels* kernels_;
 };
+
+/// The spline with these `rows`, which come from `add_rows`.
+SplinePlane make_plane(const Resampler<quintic>& resampler, const NodeValues& rows);
 
 }  // namespace gsfdb::detail

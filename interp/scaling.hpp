@@ -1,47 +1,12 @@
-// What is interpolated: where an orbit lies in the chart, and the factors divided out of the data.
+// The factors that are divided out of the data before it is interpolated.
 #pragma once
 
 #include <array>
 #include <cmath>
 
-#include "orbit/secular.hpp"
-#include "store/grid.hpp"
+#include <gsfdb/orbit.hpp>
 
 namespace gsfdb::detail {
-
-/// ln(1 + z), with the rounding of 1 + z put back. It is several times faster than std::log1p.
-template <class Real>
-Real log_one_plus(const Real& z) {
-  using std::log;
-  const Real sum = 1 + z;
-  return log(sum) + (z - (sum - 1)) / sum;
-}
-
-template <class Real>
-struct ChartPoint {
-  Real x, y;
-};
-
-/// The coordinates of `store::Chart`, with its constants worked out once, in any number type.
-class Locator {
- public:
-  explicit Locator(const store::Chart& chart)
-      : inverse_gap_min_(1 / chart.gap_min),
-        x_per_log_(1 / std::log((chart.p_max - 6) / chart.gap_min)),
-        odds_max_(chart.e_max / (1 - chart.e_max)) {}
-
-  template <class Real>
-  ChartPoint<Real> operator()(const Real& p, const Real& e) const {
-    using std::log;
-    const Real gap = p - 6 - 2 * e;
-    const Real stretch = 1 + 4 / gap;
-    return {log(gap * inverse_gap_min_) * x_per_log_,
-            log_one_plus(stretch * (e / (1 - e))) / log_one_plus(stretch * odds_max_)};
-  }
-
- private:
-  double inverse_gap_min_, x_per_log_, odds_max_;
-};
 
 /// The leading behaviour of each quantity, in the weak field and at the separatrix. What is left
 /// is of one size everywhere, so that a uniform error is a uniform relative error.

@@ -7,18 +7,15 @@
 #include <gsfdb/model.hpp>
 
 #include "interp/kernels.hpp"
+#include "interp/locator.hpp"
 #include "interp/scaling.hpp"
 #include "interp/spline.hpp"
+#include "orbit/secular.hpp"
 #include "store/contents.hpp"
 
 namespace gsfdb::detail {
 
-/// The planes of `Tables::means`. Every force reads the first.
-namespace plane {
-enum : int { main, alpha, count };
-}
-
-/// The lanes of both. Each is divided by its factor in scaling.hpp.
+/// The lanes of `Tables::means` and `Tables::alphas`. Each is divided by its factor in scaling.hpp.
 namespace lane {
 enum : int {
   radial_mean,  // Harmonic 0 of the Lorenz force.
@@ -29,13 +26,20 @@ enum : int {
   angular_momentum_horizon,
   force_error,
   flux_error,
-  alpha = force_error,  // In its own plane.
+  alpha = force_error,  // The only lane of `alphas` that is served.
 };
 }
 
 /// Where the four series of harmonic n >= 1 lie, in a run of planes of `Tables::waves`.
 enum Series : int { radial_cons, radial_diss, torque_cons, torque_diss };
 constexpr int wave_index(int n, Series series) { return 4 * (n - 1) + series; }
+
+/// The hybrid force needs harmonics 1 to 3, so no cell has fewer planes of waves.
+inline constexpr int least_pairs = 2;
+
+inline SecularChange<double> rescaled_change(const Scales<double>& scales, const Lanes& lanes) {
+  return {lanes[lane::flux_torque] * scales.torque_diss, lanes[lane::flux_excess] * scales.excess};
+}
 
 struct Tables {
   /// `path` is only passed on to `Model::database`.
@@ -56,9 +60,9 @@ struct Tables {
   Locator locate;
   const Kernels* kernels;
   /// What does not depend on chi. The fluxes need the accuracy of a quintic.
-  SplineStack<quintic> means;
+  SplinePlane means, alphas;
   /// Harmonics 1 and 2, 3 and 4, ... They are most of the work, of which a quartic saves 30%.
-  SplineStack<quartic> waves;
+  SplineStack waves;
 };
 
 }  // namespace gsfdb::detail

@@ -41,7 +41,7 @@ Real balancing_radial_sine(const ForceFrame<Real>& frame, const Real& excess,
   const Real& e = frame.e;
   const Real carried = (2 * p - 6 - 1.5 * e * e) * torque_cosines[0] +
                        0.5 * e * (p - 6) * torque_cosines[1] - 0.5 * e * e * torque_cosines[2];
-  return 2 * e * p / frame.inverse_energy * excess -
+  return 2 * e * p * frame.energy * excess -
          frame.angular_momentum * frame.inverse_p * frame.inverse_p * carried;
 }
 

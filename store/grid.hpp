@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <numbers>
+#include <vector>
 
 #include <gsfdb/orbit.hpp>
 
@@ -21,8 +22,15 @@ struct Chart {
   double y(double gap, double e) const { return stretched(gap, e) / stretched(gap, e_max); }
 
   Orbit orbit(double x, double y) const {
-    const double gap = gap_min * std::pow((p_max - 6) / gap_min, x);
-    const double growth = std::expm1(y * stretched(gap, e_max));
+    const double gap = gap_at(x);
+    return orbit_at(gap, y * stretched(gap, e_max));
+  }
+
+  double gap_at(double x) const { return gap_min * std::pow((p_max - 6) / gap_min, x); }
+
+  /// The orbit with this gap and s(e).
+  static Orbit orbit_at(double gap, double stretched_e) {
+    const double growth = std::expm1(stretched_e);
     const double e = growth / (1 + growth + 4 / gap);
     return {.p = 6 + 2 * e + gap, .e = e};
   }
@@ -56,6 +64,20 @@ inline GridShape dipole_shape(GridShape force_shape, int factor) {
 inline Orbit node_orbit(const Chart& chart, GridShape shape, int index) {
   return chart.orbit(chebyshev_node(index / shape.along_e, shape.along_p),
                      chebyshev_node(index % shape.along_e, shape.along_e));
+}
+
+/// Every `node_orbit`, by index, with the work that a line of nodes shares done once.
+inline std::vector<Orbit> node_orbits(const Chart& chart, GridShape shape) {
+  std::vector<double> ys(shape.along_e);
+  for (int j = 0; j < shape.along_e; ++j) ys[j] = chebyshev_node(j, shape.along_e);
+  std::vector<Orbit> orbits;
+  orbits.reserve(shape.size());
+  for (int i = 0; i < shape.along_p; ++i) {
+    const double gap = chart.gap_at(chebyshev_node(i, shape.along_p));
+    const double top = Chart::stretched(gap, chart.e_max);
+    for (const double y : ys) orbits.push_back(Chart::orbit_at(gap, y * top));
+  }
+  return orbits;
 }
 
 }  // namespace gsfdb::store

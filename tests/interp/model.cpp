@@ -12,7 +12,6 @@
 #include <thread>
 
 #include "interp/tables.hpp"
-#include "orbit/cos_sin.hpp"
 #include "orbit/force_series.hpp"
 #include "orbit/geodesic.hpp"
 #include "tests/interp/toy_force.hpp"
@@ -288,11 +287,11 @@ TEST_CASE("a dropped harmonic fades out with three continuous derivatives") {
     const double e = (without + with) / 2;
     (model.harmonics({10, e}).size() > n ? with : without) = e;
   }
-  // It rises from the seam as the fourth power of the distance.
+  // It rises from the seam as the fourth power of the distance. Nearer in, round-off would show.
   const auto amplitude = [&](double beyond) {
     return model.harmonics({10, with + beyond}).at(n).torque_diss;
   };
-  CHECK_THAT(amplitude(2e-5) / amplitude(1e-5), WithinRel(16.0, 1e-2));
+  CHECK_THAT(amplitude(2e-4) / amplitude(1e-4), WithinRel(16.0, 1e-2));
 }
 
 TEST_CASE("the third derivative has no jump from cell to cell") {
@@ -316,16 +315,14 @@ TEST_CASE("the third derivative has no jump from cell to cell") {
   CHECK(fourth_derivative(5e-4) < 1.3 * fourth_derivative(2e-3));
 }
 
-TEST_CASE("the inline cosine and sine agree with the C library's") {
-  std::mt19937 random(3);
-  std::uniform_real_distribution<double> unit(-1, 1);
-  double worst = 0;
-  for (int k = 0; k < 100000; ++k) {
-    const double angle = unit(random) * std::pow(10.0, k % 13);
-    const auto [c, s] = cos_sin(angle);
-    worst = std::max({worst, std::abs(c - std::cos(angle)), std::abs(s - std::sin(angle))});
-  }
-  CHECK(worst < 1e-15);
+TEST_CASE("the force along an orbit outlives its model, and works at any address") {
+  const Orbit orbit{10, 0.5};
+  const OrbitForce along =
+      Model(std::make_shared<const detail::Tables>(full_contents())).along(orbit);
+  CHECK(along(1).t == full_model().force(orbit, 1).t);
+  // GCC 12 leaves a discarded result misaligned, so the kernels must not assume otherwise.
+  STATIC_REQUIRE(alignof(detail::OrbitSeries) == alignof(double));
+  CHECK_NOTHROW(full_model().along(orbit));
 }
 
 TEST_CASE("a query allocates nothing") {

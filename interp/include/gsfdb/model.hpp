@@ -14,17 +14,15 @@ namespace gsfdb {
 
 namespace detail {
 struct Tables;
-struct Kernels;
 
-/// The series of one orbit. Only the first `pairs` of `waves` are ever set or read.
+/// The series of one orbit. Past the first `pairs` of `waves` come one of zeros, then unset values.
 struct OrbitSeries {
-  alignas(64) std::array<double, 1024> waves;  ///< Harmonics 1, 2, ..., laid out as `Harmonic`.
-  int pairs;
-  double radial_mean, torque_mean;  ///< Harmonic 0.
-  double radial_sine_change;        ///< What the hybrid force adds to harmonic 1.
-  double p, e, inverse_p, inverse_energy, angular_momentum;
+  std::array<double, 1032> waves;  ///< Harmonics 1, 2, ..., laid out as `Harmonic`.
+  std::array<double, 4> mean;      ///< Harmonic 0.
+  std::array<double, 8> frame;     ///< The constants of the geodesic.
   double error;
-  const Kernels* kernels;
+  int pairs;
+  Force (*force_at)(const OrbitSeries& series, double chi);
 };
 }  // namespace detail
 
@@ -51,7 +49,8 @@ class OrbitForce {
   friend class Model;
   OrbitForce(const detail::Tables& tables, Orbit orbit, ForceKind kind);
 
-  detail::OrbitSeries series_;
+  // Aligned for speed. The type itself is not, as GCC 12 misaligns a result that is discarded.
+  alignas(64) detail::OrbitSeries series_;
 };
 
 /// The database that `Model()` opens: the one that GSFDB_DATABASE names, else the shipped one.

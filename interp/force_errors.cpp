@@ -1,0 +1,95 @@
+#include "interp/force_errors.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace gsfdb::detail {
+namespace {
+
+/// Dropped harmonics may cause an error as large as the solver's own estimate, and at most this.
+constexpr double dropped_limit = 2e-6;
+
+/// Enough for the longest series, in whole pairs.
+int harmonics_to_gauge(std::span<const ScaledNode> nodes) {
+  int pairs = least_pairs;
+  for (const ScaledNode& node : nodes) {
+    pairs = std::max(pairs, static_cast<int>(node.data->harmonics.size()) / 2);
+  }
+  return 2 * pairs + 1;
+}
+
+}  // namespace
+
+ForceErrors::ForceErrors(std::span<const ScaledNode> nodes)
+    : nodes_(nodes), phases_(harmonics_to_gauge(nodes)) {
+  gauges_.reserve(nodes.size());
+  tails_.reserve(nodes.size());
+  for (const ScaledNode& node : nodes) {
+    gauges_.emplace_back(phases_, node.orbit, node.data->harmonics);
+    tails_.emplace_back(std::max<std::size_t>(node.data->harmonics.size(), 2 * least_pairs));
+  }
+}
+
+std::vector<double> ForceErrors::pairs_needed() const {
+  std::vector<double> pairs(nodes_.size());
+  for (std::size_t index = 0; index < nodes_.size(); ++index) {
+    const store::ForceNode& data = *nodes_[index].data;
+    const double allowed = std::min(dropped_limit, data.error);
+    pairs[index] = std::max(least_pairs, gauges_[index].pairs_needed(data.harmonics, allowed));
+  }
+  return pairs;
+}
+
+void ForceErrors::set_mean_tail(const NodeValues& tail) {
+  for (std::size_t index = 0; index < nodes_.size(); ++index) {
+    tails_[index][0] = {.radial_cons = tail[index][lane::radial_mean],
+                        .torque_diss = tail[index][lane::torque_mean] * nodes_[index].torque_scale};
+  }
+}
+
+void ForceErrors::set_wave_tail(int pair, const NodeValues& tail) {
+  for (std::size_t index = 0; index < nodes_.size(); ++index) {
+    const auto& w = nodes_[index].wave_scales;
+    const double* lane = tail[index].data();
+    for (int n = 2 * pair + 1; n <= 2 * pair + 2 && n < std::ssize(tails_[index]); ++n, lane += 4) {
+      tails_[index][n] = {lane[0] * w[0], lane[1] * w[1], lane[2] * w[2], lane[3] * w[3]};
+    }
+  }
+}
+
+std::vector<double> ForceErrors::totals(const Tables& tables) const {
+  std::vector<double> errors(nodes_.size());
+  for (std::size_t index = 0; index < nodes_.size(); ++index) {
+    errors[index] =
+        nodes_[index].data->error + polynomial_error(index) + serving_error(index, tables);
+  }
+  return errors;
+}
+
+double ForceErrors::polynomial_error(std::size_t index) const {
+  const Orbit orbit = nodes_[index].orbit;
+  std::vector<Harmonic> tail = tails_[index];
+  // The hybrid force passes errors of the torque on to one radial coefficient.
+  const double passed_on =
+      balancing_radial_sine(force_frame(Geodesic(orbit.p, orbit.e)), 0.0,
+                            {tail[1].torque_diss, tail[2].torque_diss, tail[3].torque_diss});
+  if (std::abs(passed_on) > std::abs(tail[1].radial_diss)) tail[1].radial_diss = passed_on;
+  return tail_factor * gauges_[index](tail);
+}
+
+// The distance of the served force from the node. That takes in the spline, the dropped harmonics,
+// and the hybrid correction, which would vanish for exact data.
+double ForceErrors::serving_error(std::size_t index, const Tables& tables) const {
+  const std::vector<Harmonic>& exact = nodes_[index].data->harmonics;
+  std::vector<Harmonic> miss = tables.harmonics(nodes_[index].orbit, ForceKind::hybrid);
+  miss.resize(std::max(miss.size(), exact.size()));
+  for (std::size_t n = 0; n < exact.size(); ++n) {
+    miss[n].radial_cons -= exact[n].radial_cons;
+    miss[n].radial_diss -= exact[n].radial_diss;
+    miss[n].torque_cons -= exact[n].torque_cons;
+    miss[n].torque_diss -= exact[n].torque_diss;
+  }
+  return gauges_[index](miss);
+}
+
+}  // namespace gsfdb::detail

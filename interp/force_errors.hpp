@@ -1,0 +1,40 @@
+// The error of the served force near each node of the force grid, and the harmonics worth serving.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "interp/error_gauge.hpp"
+#include "interp/split_plane.hpp"
+#include "interp/tables.hpp"
+
+namespace gsfdb::detail {
+
+class ForceErrors {
+ public:
+  /// `nodes` must outlive this object.
+  explicit ForceErrors(std::span<const ScaledNode> nodes);
+  ForceErrors(const ForceErrors&) = delete;
+
+  /// For each node, how many of the pairs (1, 2), (3, 4), ... of harmonics must be served.
+  std::vector<double> pairs_needed() const;
+
+  /// These take in the highest degrees of each plane of a `SplitPlane`.
+  void set_mean_tail(const NodeValues& tail);
+  void set_wave_tail(int pair, const NodeValues& tail);
+
+  /// For each node, the sum of the solver's error, the polynomial's, and that of serving it from
+  /// `tables`.
+  std::vector<double> totals(const Tables& tables) const;
+
+ private:
+  double polynomial_error(std::size_t index) const;
+  double serving_error(std::size_t index, const Tables& tables) const;
+
+  std::span<const ScaledNode> nodes_;
+  GaugePhases phases_;
+  std::vector<ErrorGauge> gauges_;
+  std::vector<std::vector<Harmonic>> tails_;
+};
+
+}  // namespace gsfdb::detail

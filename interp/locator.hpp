@@ -1,0 +1,90 @@
+// Where an orbit lies in `store::Chart`, fast: its three logarithms are taken side by side.
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <numbers>
+
+#include <gsfdb/orbit.hpp>
+
+#include "interp/dual.hpp"
+#include "interp/simd.hpp"
+#include "store/grid.hpp"
+
+namespace gsfdb::detail {
+
+template <class Real>
+struct ChartPoint {
+  Real x, y;
+};
+
+class Locator {
+ public:
+  explicit Locator(const store::Chart& chart)
+      : x_per_log_(1 / std::log((chart.p_max - 6) / chart.gap_min)),
+        eccentricities_{0, chart.e_max, 1, 1},
+        shifts_{4, 4, -chart.gap_min, -chart.gap_min},
+        floors_{0, 0, chart.gap_min, chart.gap_min} {}
+
+  ChartPoint<double> operator()(Orbit orbit) const {
+    const Logarithms logs = logarithms(orbit);
+    return {logs.of_gap * x_per_log_, logs.of_e / logs.of_e_max};
+  }
+
+  /// The same point, with its derivatives.
+  ChartPoint<Dual> operator()(const Dual& p, const Dual& e) const {
+    const Logarithms logs = logarithms({p.value, e.value});
+    const Dual gap = p - 6 - 2 * e;
+    const auto stretched = [&](double value, const Dual& at_e) {
+      const double slope = 4 / (gap.value + 4 * at_e.value);
+      return Dual::chain(value, -slope * at_e.value / gap.value, gap, slope + 1 / (1 - at_e.value),
+                         at_e);
+    };
+    return {Dual::chain(logs.of_gap * x_per_log_, x_per_log_ / gap.value, gap),
+            stretched(logs.of_e, e) / stretched(logs.of_e_max, eccentricities_[1])};
+  }
+
+ private:
+  /// `Chart::stretched` at e and at e_max, and ln(gap / gap_min).
+  struct Logarithms {
+    double of_e, of_e_max, of_gap;
+  };
+
+  /// Each is ln(1 + excess / base), to a relative 1e-15 even where the excess is tiny.
+  Logarithms logarithms(Orbit orbit) const {
+    const Vector4 e = *vectors<4>(eccentricities_.data()) + orbit.e * Vector4{1, 0, 0, 0};
+    const Vector4 excess = e * (gap(orbit) + *vectors<4>(shifts_.data()));
+    const Vector4 base = gap(orbit) * (1 - e) + *vectors<4>(floors_.data());
+    const Vector4 grown = base + excess;
+
+    // The bits of a double are 2^52 (log2 + a constant), to within 0.09. So their difference gives
+    // the number of doublings that bring the base within a factor of 1.51 of `grown`.
+    using Bits [[gnu::vector_size(32)]] = std::uint64_t;
+    constexpr std::uint64_t half = std::uint64_t{1} << 51;
+    const auto base_bits = reinterpret_cast<Bits>(base);
+    const Bits doublings = (reinterpret_cast<Bits>(grown) - base_bits + half) >> 52;
+    const auto near = reinterpret_cast<Vector4>(base_bits + (doublings << 52));
+    const Vector4 count =
+        reinterpret_cast<Vector4>(doublings | std::bit_cast<std::uint64_t>(0x1p52)) - 0x1p52;
+
+    // ln(grown / near) = 2 atanh(s), by its Taylor series, for |s| < 0.21.
+    const Vector4 s = (excess + (base - near)) / (grown + near);
+    const Vector4 z = s * s;
+    const Vector4 z2 = z * z;
+    const Vector4 z4 = z2 * z2;
+    const Vector4 series = ((2.0 + z * (2.0 / 3)) + z2 * (2.0 / 5 + z * (2.0 / 7))) +
+                           z4 * (((2.0 / 9 + z * (2.0 / 11)) + z2 * (2.0 / 13 + z * (2.0 / 15))) +
+                                 z4 * ((2.0 / 17 + z * (2.0 / 19)) + z2 * (2.0 / 21)));
+    const Vector4 logs = count * std::numbers::ln2 + s * series;
+    return {logs[0], logs[1], logs[2]};
+  }
+
+  double x_per_log_;
+  /// The first two lanes make e (gap + 4) / (gap (1 - e)), and the others (gap - gap_min) /
+  /// gap_min.
+  std::array<double, 4> eccentricities_, shifts_, floors_;
+};
+
+}  // namespace gsfdb::detail

@@ -1,0 +1,104 @@
+#include "interp/split_plane.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "interp/tables.hpp"
+
+namespace gsfdb::detail {
+namespace {
+
+std::vector<ScaledNode> scaled_nodes(const store::Chart& chart, store::GridShape shape,
+                                     std::span<const store::ForceNode> forces) {
+  std::vector<double> ys(shape.along_e);
+  for (int j = 0; j < shape.along_e; ++j) ys[j] = store::chebyshev_node(j, shape.along_e);
+  std::vector<ScaledNode> nodes;
+  nodes.reserve(forces.size());
+  for (const Orbit orbit : store::node_orbits(chart, shape)) {
+    const Scales scales(orbit.p, orbit.e);
+    const std::array<double, 4> w = scales.waves(ys[nodes.size() % ys.size()]);
+    nodes.push_back({orbit,
+                     &forces[nodes.size()],
+                     scales.torque_diss,
+                     w,
+                     {1 / w[0], 1 / w[1], 1 / w[2], 1 / w[3]}});
+  }
+  return nodes;
+}
+
+void scale_means(std::span<const ScaledNode> nodes, NodeValues& values) {
+  values.assign(nodes.size(), {});
+  for (std::size_t index = 0; index < nodes.size(); ++index) {
+    const Harmonic& mean = nodes[index].data->harmonics[0];
+    values[index][lane::radial_mean] = mean.radial_cons;
+    values[index][lane::torque_mean] = mean.torque_diss / nodes[index].torque_scale;
+  }
+}
+
+void scale_waves(std::span<const ScaledNode> nodes, int pair, NodeValues& values) {
+  values.assign(nodes.size(), {});
+  for (std::size_t index = 0; index < nodes.size(); ++index) {
+    const auto& harmonics = nodes[index].data->harmonics;
+    double* lanes = values[index].data();
+    for (int n = 2 * pair + 1; n <= 2 * pair + 2 && n < std::ssize(harmonics); ++n, lanes += 4) {
+      const Harmonic& h = harmonics[n];
+      const auto& w = nodes[index].inverse_wave_scales;
+      store_four(lanes, {h.radial_cons * w[0], h.radial_diss * w[1], h.torque_cons * w[2],
+                         h.torque_diss * w[3]});
+    }
+  }
+}
+
+}  // namespace
+
+SplitPlane::SplitPlane(const store::Contents& contents)
+    : factor_(contents.dipole_factor),
+      along_e_(contents.force_shape.along_e),
+      force_nodes_(scaled_nodes(contents.chart, contents.force_shape, contents.forces)),
+      dipole_nodes_(scaled_nodes(contents.chart, store::dipole_shape(contents.force_shape, factor_),
+                                 contents.dipoles)) {}
+
+void SplitPlane::load_means() {
+  scale_means(force_nodes_, rest_);
+  for (std::size_t index = 0; index < rest_.size(); ++index) {
+    const ScaledNode& node = force_nodes_[index];
+    rest_[index][lane::alpha] = node.data->alpha / alpha_scale(node.orbit);
+  }
+  scale_means(dipole_nodes_, dipole_);
+  subtract_dipole();
+}
+
+void SplitPlane::load_waves(int pair) {
+  scale_waves(force_nodes_, pair, rest_);
+  dipole_.clear();
+  if (2 * pair + 2 < store::dipole_harmonics) scale_waves(dipole_nodes_, pair, dipole_);
+  subtract_dipole();
+}
+
+void SplitPlane::subtract_dipole() {
+  if (dipole_.empty()) return;
+  for (int index = 0; index < std::ssize(rest_); ++index) {
+    add_scaled(rest_[index], -1, dipole_[dipole_index(index, factor_ / 2)]);
+  }
+}
+
+const NodeValues& SplitPlane::highest_degrees(const Resampler<quintic>& coarse,
+                                              const Resampler<quintic>& dense) {
+  using enum Roughness;
+  coarse.highest_degrees(rest_, factor_ > 1 ? smooth : kinked, kinked, tail_);
+  if (dipole_.empty()) return tail_;
+  dense.highest_degrees(dipole_, kinked, kinked, dipole_tail_);
+  for (int index = 0; index < std::ssize(tail_); ++index) {
+    Lanes largest{};
+    for (int k = 0; k < factor_; ++k) {
+      const Lanes& around = dipole_tail_[dipole_index(index, k)];
+      for (int lane = 0; lane < 8; ++lane)
+        largest[lane] = std::max(largest[lane], std::abs(around[lane]));
+    }
+    for (int lane = 0; lane < 8; ++lane)
+      tail_[index][lane] += std::copysign(largest[lane], tail_[index][lane]);
+  }
+  return tail_;
+}
+
+}  // namespace gsfdb::detail
