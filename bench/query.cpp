@@ -1,17 +1,18 @@
 // The cost of opening a database and of a force, beside bicubic GSL splines of the same harmonics.
-// Usage: query [DATABASE]
+// Usage: query [DATABASE [ROUNDS]]
 #include <fmt/core.h>
 #include <gsl/gsl_spline2d.h>
 #include <sys/resource.h>
 
 #include <array>
+#include <cstdlib>
 #include <memory>
 #include <optional>
 #include <random>
 
 #include <gsfdb/inspiral.hpp>
 
-#include "bench/stopwatch.hpp"
+#include "bench/rounds.hpp"
 #include "interp/tables.hpp"
 #include "orbit/force_series.hpp"
 
@@ -72,7 +73,7 @@ class Baseline {
   std::vector<Harmonic> harmonics_;
 };
 
-constexpr int query_count = 20'000;
+constexpr int query_count = 10'000;
 
 /// Even in time along the adiabatic track from `start` to the domain's edge.
 std::vector<Query> along_inspiral(const Model& model, Orbit start) {
@@ -103,39 +104,73 @@ std::vector<Query> scattered(const Model& model, double p_max) {
 }
 
 template <class Evaluate>
-double nanoseconds_each(const std::vector<Query>& queries, const Evaluate& evaluate) {
-  volatile double sink = 0;
-  const double seconds = best_seconds(5, [&] {
-    for (const Query& query : queries) sink = evaluate(query);
-  });
-  return 1e9 * seconds / static_cast<double>(queries.size());
+Rounds over(const std::vector<Query>& queries, Evaluate evaluate) {
+  return {query_count, [queries, evaluate](int k) { return evaluate(queries[k]); }};
 }
 
-double force_nanoseconds(const Model& model, const std::vector<Query>& queries) {
-  return nanoseconds_each(queries, [&](const Query& q) { return model.force(q.orbit, q.chi).t; });
+Rounds forces(const Model& model, const std::vector<Query>& queries) {
+  return over(queries, [model](const Query& q) { return model.force(q.orbit, q.chi).t; });
 }
 
-void compare(const std::string& name, const Model& model, Baseline& baseline,
-             const std::vector<Query>& queries) {
+struct Case {
+  std::string name;
+  Rounds ours;
+  std::optional<Rounds> baseline = {};
+  double harmonics = 0;
+};
+
+Case comparison(std::string name, const Model& model, Baseline& baseline,
+                const std::vector<Query>& queries) {
   double harmonics = 0;
   for (const Query& query : queries) harmonics += static_cast<double>(query.harmonics);
-  const double ours = force_nanoseconds(model, queries);
-  const double theirs =
-      nanoseconds_each(queries, [&](const Query& q) { return baseline.force(q).t; });
-  fmt::print("{:<32}{:>10.1f}{:>10.0f}{:>10.0f}{:>8.1f}\n", name, harmonics / query_count, ours,
-             theirs, theirs / ours);
+  return {std::move(name), forces(model, queries),
+          over(queries, [&baseline](const Query& q) { return baseline.force(q).t; }),
+          harmonics / query_count};
 }
 
-void time_other_calls(const Model& model, const std::vector<Query>& queries) {
-  const OrbitForce along = model.along({10, 0.5});
-  const auto report = [&](const char* name, const auto& evaluate) {
-    fmt::print("{:<42}{:>10.0f}\n", name, nanoseconds_each(queries, evaluate));
+std::vector<Case> all_cases(const Model& model, Baseline& baseline) {
+  std::vector<Case> cases;
+  for (const Orbit start : {Orbit{11, 0.18}, {12, 0.5}, {12, 0.7}}) {
+    if (!model.contains(start)) continue;
+    cases.push_back(comparison(fmt::format("force, inspiral from ({}, {})", start.p, start.e),
+                               model, baseline, along_inspiral(model, start)));
+  }
+  cases.push_back(
+      comparison("force, scattered up to p = 12", model, baseline, scattered(model, 12)));
+  cases.push_back(comparison("force, scattered everywhere", model, baseline,
+                             scattered(model, model.domain().p_max)));
+
+  // The rest follow the middle inspiral.
+  const double e = std::min(0.5, model.domain().e_max);
+  const std::vector<Query> queries = along_inspiral(model, {12, e});
+  const auto add = [&](std::string name, const auto& evaluate) {
+    cases.push_back({std::move(name), over(queries, evaluate)});
   };
-  report("another chi on (10, 0.5)", [&](const Query& q) { return along(q.chi).t; });
-  report("derivatives", [&](const Query& q) { return model.derivatives(q.orbit, q.chi).d_dp.t; });
-  report("rates", [&](const Query& q) { return model.rates(q.orbit, q.chi).dp_dt; });
-  report("averages", [&](const Query& q) { return model.averages(q.orbit).dp_dt; });
-  report("fluxes", [&](const Query& q) { return model.fluxes(q.orbit).energy; });
+  add(fmt::format("another chi on (10, {})", e),
+      [along = model.along({10, e})](const Query& q) { return along(q.chi).t; });
+  add("derivatives", [model](const Query& q) { return model.derivatives(q.orbit, q.chi).d_dp.t; });
+  add("rates", [model](const Query& q) { return model.rates(q.orbit, q.chi).dp_dt; });
+  add("averages", [model](const Query& q) { return model.averages(q.orbit).dp_dt; });
+  add("fluxes", [model](const Query& q) { return model.fluxes(q.orbit).energy; });
+  const store::Contents contents = store::read_contents(model.database());
+  for (const detail::Kernels& kernels : detail::supported_kernels()) {
+    const Model variant(std::make_shared<const detail::Tables>(contents, "", kernels));
+    cases.push_back({fmt::format("force, {} kernels", kernels.name), forces(variant, queries)});
+  }
+  return cases;
+}
+
+void report(const std::vector<Case>& cases) {
+  fmt::print("{:<34}{:>9}{:>11}{:>11}{:>15}{:>7}\n", "", "best ns", "median ns", "harmonics",
+             "GSL median ns", "ratio");
+  for (const auto& [name, ours, baseline, harmonics] : cases) {
+    fmt::print("{:<34}{:>9.0f}{:>11.0f}", name, ours.best(), ours.median());
+    if (baseline) {
+      fmt::print("{:>11.1f}{:>15.0f}{:>7.1f}", harmonics, baseline->median(),
+                 baseline->median() / ours.median());
+    }
+    fmt::print("\n");
+  }
 }
 
 double peak_megabytes() {
@@ -144,7 +179,8 @@ double peak_megabytes() {
   return static_cast<double>(usage.ru_maxrss) * 1024 / 1e6;
 }
 
-void run(const std::filesystem::path& database) {
+void run(const std::filesystem::path& database, int rounds) {
+  if (rounds < 1) throw std::invalid_argument("ROUNDS must be a positive whole number");
   const double memory_before = peak_megabytes();
   std::optional<Model> opened;
   const double opening = best_seconds(1, [&] { opened.emplace(database); });
@@ -153,33 +189,22 @@ void run(const std::filesystem::path& database) {
              1e3 * opening, memory_before, peak_megabytes());
 
   Baseline baseline(model);
-  const double e_max = model.domain().e_max;
-  const std::vector<Query> typical = along_inspiral(model, {12, std::min(0.5, e_max)});
-  fmt::print("{:<32}{:>10}{:>10}{:>10}{:>8}\n", "the hybrid force", "harmonics", "ns", "GSL ns",
-             "ratio");
-  for (const Orbit start : {Orbit{11, 0.18}, {12, 0.5}, {12, 0.7}}) {
-    if (!model.contains(start)) continue;
-    compare(fmt::format("inspiral from ({}, {})", start.p, start.e), model, baseline,
-            along_inspiral(model, start));
+  std::vector<Case> cases = all_cases(model, baseline);
+  for (int round = 0; round < rounds; ++round) {
+    for (Case& timed : cases) {
+      timed.ours.run();
+      if (timed.baseline) timed.baseline->run();
+    }
   }
-  compare("scattered, p up to 12", model, baseline, scattered(model, 12));
-  compare("scattered, the whole domain", model, baseline, scattered(model, model.domain().p_max));
-
-  fmt::print("\n{:<42}{:>10}\n",
-             fmt::format("along the inspiral from (12, {})", typical[0].orbit.e), "ns");
-  time_other_calls(model, typical);
-  const store::Contents contents = store::read_contents(database);
-  for (const detail::Kernels& kernels : detail::supported_kernels()) {
-    const Model variant(std::make_shared<const detail::Tables>(contents, database, kernels));
-    fmt::print("{:<42}{:>10.0f}\n", fmt::format("the force with {} kernels", kernels.name),
-               force_nanoseconds(variant, typical));
-  }
+  report(cases);
 }
 
 }  // namespace
 }  // namespace gsfdb::bench
 
 int main(int argc, char** argv) {
-  return gsfdb::bench::exit_status(
-      [&] { gsfdb::bench::run(argc > 1 ? argv[1] : gsfdb::default_database()); });
+  return gsfdb::bench::exit_status([&] {
+    gsfdb::bench::run(argc > 1 ? argv[1] : gsfdb::default_database(),
+                      argc > 2 ? std::atoi(argv[2]) : 30);
+  });
 }
