@@ -54,7 +54,7 @@ struct SplineAxis {
   /// Where the B-spline of this knot peaks. The outermost lie outside [0, 1].
   double position(int knot) const { return (knot + 1 - order / 2.0) / cells; }
   /// The outer cells take in the round-off beyond the ends.
-  int cell(double u) const { return std::min(static_cast<int>(u * cells), cells - 1); }
+  int cell(double u) const { return std::clamp(static_cast<int>(u * cells), 0, cells - 1); }
 };
 
 /// The derivatives of `spline_basis` in t, in the same form.

@@ -70,10 +70,19 @@ class TableBuilder {
     return {contents.dipole_factor * contents.force_shape.along_p, contents.force_shape.along_e};
   }
 
+  std::vector<int> knot_depths() const {
+    const std::vector<double> pairs = wave_grid_.knot_maxima(errors_.pairs_needed(), 0);
+    std::vector<int> depths(pairs.begin(), pairs.end());
+    // A plane that reaches y = 0 needs its first knot, to vanish there.
+    for (auto row = depths.begin(); row != depths.end(); row += wave_grid_.y().knots()) {
+      *row = *std::max_element(row, row + quartic - 1);
+    }
+    return depths;
+  }
+
   void fill_waves() {
-    const std::vector<double> depths = wave_grid_.knot_maxima(errors_.pairs_needed(), 0);
     SplineStack& splines = tables_.waves;
-    splines = SplineStack(wave_grid_.x(), wave_grid_.y(), {depths.begin(), depths.end()});
+    splines = SplineStack(wave_grid_.x(), wave_grid_.y(), knot_depths());
     const int length = splines.y().knots();
     NodeValues knots(length);
     for (int plane = 0, planes = splines.planes(); plane < planes; ++plane) {

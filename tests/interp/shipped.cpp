@@ -94,6 +94,19 @@ TEST_CASE("the shipped hybrid force has the served fluxes as its averages") {
   }
 }
 
+TEST_CASE("at e = 0 every shipped harmonic from the second on vanishes faster than e") {
+  for (int k = 0; k <= 200; ++k) {
+    const double p = 6 + 0.021 * std::pow(4400, k / 200.0);
+    const std::vector<Harmonic> harmonics = shipped().harmonics({p, 1e-30});
+    double largest = 0;
+    for (std::size_t n = 2; n < harmonics.size(); ++n) {
+      largest = std::max(largest, std::abs(harmonics[n].radial_cons / harmonics[1].radial_cons));
+    }
+    CAPTURE(p);
+    CHECK(largest < 1e-13);
+  }
+}
+
 TEST_CASE("far out, the shipped rates approach those of Peters") {
   // Peters (1964), at e = 0. The first relativistic corrections are a few times 1/p.
   const AveragedRates rates = shipped().averages({100, 1e-8});
