@@ -3,5 +3,7 @@ add_library(gsfdb_interp STATIC
   spline.cpp split_plane.cpp table_builder.cpp tables.cpp)
 target_include_directories(gsfdb_interp PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(gsfdb_interp PUBLIC gsfdb_orbit PRIVATE gsfdb_store)
-# Fused multiply-adds, in the kernels whose target has them.
-set_source_files_properties(kernels.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
+# Fused multiply-adds, where the target has them. The kernels are vectorized by hand, and packing
+# their scalar steps too only slows them.
+set_source_files_properties(kernels.cpp PROPERTIES COMPILE_OPTIONS
+  "-ffp-contract=fast;-fno-tree-slp-vectorize")

@@ -85,12 +85,13 @@ struct Avx512 {
 };
 #endif
 
-template <class Target, int width>
+/// The sum over chi is too short to gain from AVX-512, one instruction of which can lower the clock
+/// rate. So it has a target of its own.
+template <class Target, int width, class SumTarget = Target>
 constexpr Kernels compiled_for(const char* name) {
-  // The sum over chi is too short to gain from the widest registers.
   return {name,
           Target::template run<fill_series<width>, const Tables&, Orbit, ForceKind, OrbitSeries&>,
-          Target::template run<force_at<std::min(width, 4)>, const OrbitSeries&, double>,
+          SumTarget::template run<force_at<std::min(width, 4)>, const OrbitSeries&, double>,
           Target::template run<blend<width>, const CellView&, const Weights<quartic>&,
                                const Weights<quartic>&, double*>,
           Target::template run<transform<width>, const double*, int, int, const Lanes*, Lanes*,
@@ -101,7 +102,8 @@ constexpr Kernels compiled_for(const char* name) {
 
 std::span<const Kernels> supported_kernels() {
 #if defined(__x86_64__)
-  static constexpr std::array all{compiled_for<Avx512, 8>("AVX-512"), compiled_for<Avx2, 4>("AVX2"),
+  static constexpr std::array all{compiled_for<Avx512, 8, Avx2>("AVX-512"),
+                                  compiled_for<Avx2, 4>("AVX2"),
                                   compiled_for<Portable, 2>("portable")};
   __builtin_cpu_init();  // A Model may be built before main().
   if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) {

@@ -60,11 +60,10 @@ inline CosSin cos_sin_moderate(double angle) {
   // The Taylor series of cos(x) and sin(x) / x, side by side, for |x| < 0.025.
   using Pair [[gnu::vector_size(16)]] = double;
   const double z = x * x;
-  const Pair series = 1 + z * (Pair{-1.0 / 2, -1.0 / 6} +
-                               z * (Pair{1.0 / 24, 1.0 / 120} + z * Pair{-1.0 / 720, -1.0 / 5040}));
-  const double c = series[0];
-  const double s = x * series[1];
-  return {step.cos * c - step.sin * s, step.sin * c + step.cos * s};
+  const Pair series = (1 - z * Pair{1.0 / 2, 1.0 / 6}) +
+                      z * z * (Pair{1.0 / 24, 1.0 / 120} - z * Pair{1.0 / 720, 1.0 / 5040});
+  return {step.cos * series[0] - step.sin * x * series[1],
+          step.sin * series[0] + step.cos * x * series[1]};
 }
 
 inline CosSin cos_sin(double angle) {
