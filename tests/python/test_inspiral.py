@@ -1,4 +1,5 @@
 import _thread
+import signal
 import threading
 
 import numpy as np
@@ -71,6 +72,15 @@ def test_swapped_masses_are_refused(model):
         gsfdb.evolve_binary(model, 10, 0.3, primary_mass=10, secondary_mass=1e6)
 
 
+@pytest.fixture
+def ctrl_c_enabled():
+    """A shell's background job starts with SIGINT ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("ctrl_c_enabled")
 def test_ctrl_c_interrupts_a_long_run(model):
     # Uninterrupted, this run would take many minutes.
     threading.Timer(0.2, _thread.interrupt_main).start()
