@@ -21,14 +21,28 @@ inline constexpr int quintic = 6;
 template <int order>
 struct Weights : Lanes {};
 
-/// Polynomials in the position t within a cell: [power][knot].
+/// The distance s = start + direction * t into a cell, from the side where a knot's B-spline is
+/// smaller. In powers of s, one that fades out at the cell's edge keeps its relative accuracy.
+template <int order>
+inline constexpr auto spline_distance = [] {
+  struct {
+    Weights<order> start{}, direction{};
+  } distance;
+  for (int k = 0; k < order; ++k) {
+    distance.start[k] = k < order / 2 ? 1 : 0;
+    distance.direction[k] = k < order / 2 ? -1 : 1;
+  }
+  return distance;
+}();
+
+/// Polynomials in `spline_distance`: [power][knot].
 template <int order>
 using SplineBasis = std::array<Weights<order>, order>;
 
 /// The B-splines that meet in a cell.
 template <int order>
 inline constexpr auto spline_basis = [] {
-  // De Boor's recurrence, one degree at a time.
+  // De Boor's recurrence in powers of t, one degree at a time.
   SplineBasis<order> basis{};
   basis[0][0] = 1;
   for (int degree = 1; degree < order; ++degree) {
@@ -41,6 +55,10 @@ inline constexpr auto spline_basis = [] {
                           degree;
       }
     }
+  }
+  // The first B-splines mirror the last.
+  for (Weights<order>& terms : basis) {
+    for (int k = 0; k < order / 2; ++k) terms[k] = terms[order - 1 - k];
   }
   return basis;
 }();
@@ -62,7 +80,10 @@ template <int order>
 inline constexpr auto spline_basis_slopes = [] {
   SplineBasis<order> slopes{};
   for (int power = 1; power < order; ++power) {
-    for (int k = 0; k < order; ++k) slopes[power - 1][k] = power * spline_basis<order>[power][k];
+    for (int k = 0; k < order; ++k) {
+      slopes[power - 1][k] =
+          spline_distance<order>.direction[k] * power * spline_basis<order>[power][k];
+    }
   }
   return slopes;
 }();

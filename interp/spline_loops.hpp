@@ -22,10 +22,12 @@ class SplineLoops {
     Weights<order> result;
 #pragma GCC unroll 3
     for (int part = 0; part * width < order; ++part) {
+      const Vector<width> s = vectors<width>(spline_distance<order>.start.data())[part] +
+                              t * vectors<width>(spline_distance<order>.direction.data())[part];
       Vector<width> sum = vectors<width>(basis[order - 1].data())[part];
 #pragma GCC unroll 5
       for (int power = order - 2; power >= 0; --power) {
-        sum = sum * t + vectors<width>(basis[power].data())[part];
+        sum = sum * s + vectors<width>(basis[power].data())[part];
       }
       vectors<width>(result.data())[part] = sum;
     }

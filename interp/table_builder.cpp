@@ -5,6 +5,7 @@
 #include "interp/flux_nodes.hpp"
 #include "interp/force_errors.hpp"
 #include "interp/resampler.hpp"
+#include "interp/spline_loops.hpp"
 #include "interp/split_plane.hpp"
 #include "interp/tables.hpp"
 
@@ -40,7 +41,7 @@ Resampler<quartic> wave_resampler(const store::Contents& contents, store::GridSh
 
 /// The coefficient of the first knot that makes the spline vanish at y = 0.
 double vanishing_coefficient(const Lanes* knots, int lane) {
-  const auto& weights = spline_basis<quartic>[0];
+  const auto weights = PortableLoops::weights<quartic>(0);
   double rest = 0;
   for (int j = 1; j < quartic; ++j) rest += weights[j] * knots[j][lane];
   return -rest / weights[0];

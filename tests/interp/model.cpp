@@ -287,11 +287,11 @@ TEST_CASE("a dropped harmonic fades out with three continuous derivatives") {
     const double e = (without + with) / 2;
     (model.harmonics({10, e}).size() > n ? with : without) = e;
   }
-  // It rises from the seam as the fourth power of the distance. Nearer in, round-off would show.
+  // It rises from the seam as the fourth power of the distance.
   const auto amplitude = [&](double beyond) {
     return model.harmonics({10, with + beyond}).at(n).torque_diss;
   };
-  CHECK_THAT(amplitude(2e-4) / amplitude(1e-4), WithinRel(16.0, 1e-2));
+  CHECK_THAT(amplitude(2e-5) / amplitude(1e-5), WithinRel(16.0, 1e-2));
 }
 
 TEST_CASE("the third derivative has no jump from cell to cell") {
