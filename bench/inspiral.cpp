@@ -20,7 +20,7 @@ void run(const Model& model) {
   for (const InspiralModel kind : {InspiralModel::osculating, InspiralModel::adiabatic}) {
     InspiralSettings settings{.start = {11, 0.18}, .mass_ratio = 1e-5, .model = kind};
     InspiralPoint last;
-    const double seconds = best_seconds(1, [&] { last = evolve(model, settings).last; });
+    const double seconds = seconds_for([&] { last = evolve(model, settings).last; });
     settings.tolerance /= 1000;
     const InspiralPoint converged = evolve(model, settings).last;
     fmt::print("{:<12}{:>10.0f}{:>10.3f}{:>12.1e}{:>12.1e}{:>12.1e}\n",

@@ -4,6 +4,7 @@
 #include <gsl/gsl_spline2d.h>
 #include <sys/resource.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdlib>
 #include <memory>
@@ -183,7 +184,7 @@ void run(const std::filesystem::path& database, int rounds) {
   if (rounds < 1) throw std::invalid_argument("ROUNDS must be a positive whole number");
   const double memory_before = peak_megabytes();
   std::optional<Model> opened;
-  const double opening = best_seconds(1, [&] { opened.emplace(database); });
+  const double opening = seconds_for([&] { opened.emplace(database); });
   const Model& model = *opened;
   fmt::print("Opening took {:.0f} ms, and raised the peak memory from {:.0f} to {:.0f} MB.\n\n",
              1e3 * opening, memory_before, peak_megabytes());

@@ -28,7 +28,7 @@ class Rounds {
   void run() {
     int first = 0;
     for (std::vector<double>& seconds : seconds_) {
-      seconds.push_back(best_seconds(1, [&] { run_batch_(first); }));
+      seconds.push_back(seconds_for([&] { run_batch_(first); }));
       first += batch;
     }
   }

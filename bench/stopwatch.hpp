@@ -1,11 +1,9 @@
 // What the benchmarks share. They count the thread's CPU time, which other programs disturb least.
 #pragma once
 
-#include <algorithm>
 #include <cstdio>
 #include <ctime>
 #include <exception>
-#include <limits>
 
 namespace gsfdb::bench {
 
@@ -15,16 +13,11 @@ inline double thread_seconds() {
   return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
 }
 
-/// The seconds that the fastest of `repeats` calls took.
 template <class Work>
-double best_seconds(int repeats, const Work& work) {
-  double best = std::numeric_limits<double>::infinity();
-  for (int repeat = 0; repeat < repeats; ++repeat) {
-    const double start = thread_seconds();
-    work();
-    best = std::min(best, thread_seconds() - start);
-  }
-  return best;
+double seconds_for(const Work& work) {
+  const double start = thread_seconds();
+  work();
+  return thread_seconds() - start;
 }
 
 /// Runs a benchmark for `main`, with a failure as a message.

@@ -16,10 +16,9 @@ double node_angle(int index, int nodes) { return std::numbers::pi * (index + 0.5
 
 /// The matrix from values at the nodes to their polynomial at `points`, by the barycentric formula.
 std::vector<double> interpolation_matrix(const std::vector<double>& points, int nodes) {
-  std::vector<double> positions(nodes);
+  const std::vector<double> positions = store::chebyshev_nodes(nodes);
   std::vector<double> weights(nodes);
   for (int j = 0; j < nodes; ++j) {
-    positions[j] = store::chebyshev_node(j, nodes);
     weights[j] = (j % 2 == 0 ? 1 : -1) * std::sin(node_angle(j, nodes));
   }
   std::vector<double> matrix(points.size() * nodes);

@@ -10,8 +10,7 @@ namespace {
 
 std::vector<ScaledNode> scaled_nodes(const store::Chart& chart, store::GridShape shape,
                                      std::span<const store::ForceNode> forces) {
-  std::vector<double> ys(shape.along_e);
-  for (int j = 0; j < shape.along_e; ++j) ys[j] = store::chebyshev_node(j, shape.along_e);
+  const std::vector<double> ys = store::chebyshev_nodes(shape.along_e);
   std::vector<ScaledNode> nodes;
   nodes.reserve(forces.size());
   for (const Orbit orbit : store::node_orbits(chart, shape)) {

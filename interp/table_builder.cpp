@@ -39,12 +39,14 @@ Resampler<quartic> wave_resampler(const store::Contents& contents, store::GridSh
           spline_axis<quartic>(std::max(48, 2 * shape.along_e)), kernels};
 }
 
-/// The coefficient of the first knot that makes the spline vanish at y = 0.
-double vanishing_coefficient(const Lanes* knots, int lane) {
+/// Sets the first knot so that the lanes from `first_lane` on vanish at y = 0.
+void make_vanish(NodeValues& knots, int first_lane) {
   const auto weights = PortableLoops::weights<quartic>(0);
-  double rest = 0;
-  for (int j = 1; j < quartic; ++j) rest += weights[j] * knots[j][lane];
-  return -rest / weights[0];
+  for (int lane = first_lane; lane < 8; ++lane) {
+    double rest = 0;
+    for (int j = 1; j < quartic; ++j) rest += weights[j] * knots[j][lane];
+    knots[0][lane] = -rest / weights[0];
+  }
 }
 
 class TableBuilder {
@@ -98,9 +100,7 @@ class TableBuilder {
         wave_grid_.to_knots(rows, i, first, knots.data());
         // The scales hold one power of e. Harmonics from 2 on get their second one here, which
         // unlike a division does not magnify the errors of the nodes nearest to e = 0.
-        for (int lane = plane == 0 ? 4 : 0; first == 0 && lane < 8; ++lane) {
-          knots[0][lane] = vanishing_coefficient(knots.data(), lane);
-        }
+        if (first == 0) make_vanish(knots, plane == 0 ? wave_index(2, radial_cons) : 0);
         for (int j = first; j < length; ++j) splines.at(plane, i, j) = knots[j];
       }
     }

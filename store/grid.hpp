@@ -44,6 +44,12 @@ inline double chebyshev_node(int index, int count) {
   return sine * sine;
 }
 
+inline std::vector<double> chebyshev_nodes(int count) {
+  std::vector<double> nodes(count);
+  for (int index = 0; index < count; ++index) nodes[index] = chebyshev_node(index, count);
+  return nodes;
+}
+
 /// Node (i, j) lies at x = chebyshev_node(i, along_p), y = chebyshev_node(j, along_e), and has
 /// the index i * along_e + j.
 struct GridShape {
@@ -68,12 +74,11 @@ inline Orbit node_orbit(const Chart& chart, GridShape shape, int index) {
 
 /// Every `node_orbit`, by index, with the work that a line of nodes shares done once.
 inline std::vector<Orbit> node_orbits(const Chart& chart, GridShape shape) {
-  std::vector<double> ys(shape.along_e);
-  for (int j = 0; j < shape.along_e; ++j) ys[j] = chebyshev_node(j, shape.along_e);
+  const std::vector<double> ys = chebyshev_nodes(shape.along_e);
   std::vector<Orbit> orbits;
   orbits.reserve(shape.size());
-  for (int i = 0; i < shape.along_p; ++i) {
-    const double gap = chart.gap_at(chebyshev_node(i, shape.along_p));
+  for (const double x : chebyshev_nodes(shape.along_p)) {
+    const double gap = chart.gap_at(x);
     const double top = Chart::stretched(gap, chart.e_max);
     for (const double y : ys) orbits.push_back(Chart::orbit_at(gap, y * top));
   }
