@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.21)
+cmake_minimum_required(VERSION 3.21...4.1)
 project(gsfdb VERSION 1.0.0 DESCRIPTION "The gravitational self-force database" LANGUAGES C CXX)
 
 option(GSFDB_GENERATOR "Build the generator and the gsfdb command" ${PROJECT_IS_TOP_LEVEL})
@@ -16,12 +16,14 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF) # We have none, and Clang's scanner is often not installed.
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # A project that fetches us may use -ffast-math, which would undo our range reductions and NaN checks.
 add_compile_options(
   "$<$<COMPILE_LANGUAGE:C,CXX>:-Wall;-Wextra;-fno-fast-math;-fno-math-errno;-fno-semantic-interposition>")
-include_directories(${PROJECT_SOURCE_DIR})
+include(cmake/dependencies.cmake)
+include(cmake/headers.cmake)
 
 add_subdirectory(orbit)
 add_subdirectory(store)
@@ -41,6 +43,8 @@ endif()
 if(GSFDB_TESTS)
   enable_testing()
   add_subdirectory(tests)
-  add_subdirectory(bench)
+  if(GSFDB_GENERATOR)
+    add_subdirectory(bench)
+  endif()
   add_subdirectory(examples)
 endif()

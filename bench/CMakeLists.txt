@@ -1,6 +1,3 @@
-find_package(GSL REQUIRED)
-find_package(fmt REQUIRED)
-
 # bench/NAME.cpp is the target bench_NAME, and the program <build>/bench/NAME.
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 foreach(source ${sources})
@@ -8,4 +5,5 @@ foreach(source ${sources})
   add_executable(bench_${name} ${source})
   set_target_properties(bench_${name} PROPERTIES OUTPUT_NAME ${name})
   target_link_libraries(bench_${name} PRIVATE gsfdb_all GSL::gsl fmt::fmt)
+  gsfdb_share_headers(bench_${name} PRIVATE bench)
 endforeach()

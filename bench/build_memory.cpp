@@ -1,6 +1,6 @@
 // The peak memory of a build against the size of its grid. Instant solvers with the largest
 // results stand in for the real ones, whose memory belongs to one orbit and would hide the rest.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 #include <unistd.h>
 

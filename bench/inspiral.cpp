@@ -1,6 +1,6 @@
 // The cost of an inspiral of some 50,000 radial cycles, and how well its phase has converged.
 // Usage: inspiral [DATABASE]
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 

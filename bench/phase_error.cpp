@@ -1,7 +1,7 @@
 // The phase error that interpolating the fluxes causes over a whole inspiral: the adiabatic track
 // from one database against that from another, whose flux grid shares no node with it.
 // Usage: phase_error INDEPENDENT_DATABASE [DATABASE]
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <stdexcept>

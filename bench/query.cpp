@@ -1,6 +1,6 @@
 // The cost of opening a database and of a force, beside bicubic GSL splines of the same harmonics.
 // Usage: query [DATABASE [ROUNDS]]
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gsl/gsl_spline2d.h>
 #include <sys/resource.h>
 

@@ -1,5 +1,5 @@
 // The cost of one orbit: the two methods on one thread, and the gain from a second thread.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 

@@ -1,9 +1,8 @@
 # The library that users link, and its installation. It is one shared library, so that C and
 # Fortran programs need only -lgsfdb, and so that it can find the database from its own place.
 include(CMakePackageConfigHelpers)
-find_package(SQLite3 REQUIRED)
 
-add_library(gsfdb_shared SHARED interp/c_interface.cpp)
+add_library(gsfdb_shared SHARED interp/c_interface/queries.cpp)
 foreach(part orbit store interp inspiral)
   target_sources(gsfdb_shared PRIVATE $<TARGET_OBJECTS:gsfdb_${part}>)
 endforeach()
@@ -11,7 +10,8 @@ foreach(part orbit interp inspiral)
   target_include_directories(gsfdb_shared PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/${part}/include>)
   install(DIRECTORY ${part}/include/ TYPE INCLUDE)
 endforeach()
-target_link_libraries(gsfdb_shared PRIVATE SQLite::SQLite3 ${CMAKE_DL_LIBS})
+target_link_libraries(gsfdb_shared PRIVATE ${gsfdb_sqlite} Threads::Threads ${CMAKE_DL_LIBS})
+gsfdb_share_headers(gsfdb_shared PRIVATE orbit store interp inspiral)
 # A project in C or Fortran alone has no C++ compiler to ask this of.
 target_compile_features(gsfdb_shared PUBLIC $<$<BOOL:$<CXX_COMPILER_ID>>:cxx_std_20>)
 set_target_properties(gsfdb_shared PROPERTIES

@@ -1,14 +1,12 @@
-find_package(Boost 1.74 REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(GSL REQUIRED)
-find_package(OpenMP REQUIRED COMPONENTS CXX)
-find_package(fmt REQUIRED)
-
 # What code that includes the solver's internal headers needs: they depend on the SIMD width.
 add_library(gsfdb_solver_internals INTERFACE)
 target_link_libraries(gsfdb_solver_internals INTERFACE
-  gsfdb_orbit Boost::headers Eigen3::Eigen GSL::gsl OpenMP::OpenMP_CXX)
+  gsfdb_orbit Boost::headers Eigen3::Eigen GSL::gsl Threads::Threads)
+gsfdb_share_headers(gsfdb_solver_internals INTERFACE
+  generator/classic generator/lorenz generator/numerics generator/rwz generator/windowed)
 target_compile_options(gsfdb_solver_internals INTERFACE -ffp-contract=fast -Wno-psabi)
+# This heeds `#pragma omp simd`, and needs no OpenMP library.
+target_compile_options(gsfdb_solver_internals INTERFACE -fopenmp-simd)
 include(CheckCXXCompilerFlag)
 check_cxx_compiler_flag(-march=native GSFDB_HAS_MARCH_NATIVE)
 if(GSFDB_NATIVE AND GSFDB_HAS_MARCH_NATIVE)
@@ -39,7 +37,8 @@ add_library(gsfdb_solver STATIC
   rwz/master_modes.cpp
   rwz/solve_fluxes.cpp
   rwz/sources.cpp)
-target_link_libraries(gsfdb_solver PUBLIC gsfdb_orbit PRIVATE gsfdb_solver_internals fmt::fmt)
+target_link_libraries(gsfdb_solver PUBLIC gsfdb_orbit PRIVATE gsfdb_solver_internals gsfdb_store fmt::fmt)
+gsfdb_share_headers(gsfdb_solver PUBLIC generator/flux_sum.hpp generator/solve.hpp generator/threads.hpp)
 # Only the two innermost files repay the compile time of -O3.
 target_compile_options(gsfdb_solver PRIVATE $<$<CONFIG:Release>:-O2>)
 set_source_files_properties(windowed/windowed.cpp rwz/master_modes.cpp

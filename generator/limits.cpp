@@ -1,5 +1,5 @@
 // What the solvers accept, and roughly what it costs.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <stdexcept>

@@ -4,7 +4,7 @@
 // inspiral is nearly such a problem, so that pair's steps would grow unchecked.
 #pragma once
 
-#include <boost/array.hpp>
+#include <array>
 #include <boost/numeric/odeint/algebra/array_algebra.hpp>
 #include <boost/numeric/odeint/stepper/explicit_error_generic_rk.hpp>
 
@@ -15,10 +15,16 @@ using EighthOrderPair =
     boost::numeric::odeint::explicit_error_generic_rk<13, 8, 8, 7, State, double, State, double,
                                                       boost::numeric::odeint::array_algebra>;
 
+// Odeint keeps its tableau in boost::array before Boost 1.85, and in std::array since.
+template <std::size_t Length>
+using TableauRow =
+    typename boost::numeric::odeint::explicit_error_generic_rk<Length, 1, 1, 1,
+                                                               std::array<double, 1>>::coef_b_type;
+
 template <class State>
 EighthOrderPair<State> prince_dormand() {
   const auto row = [](auto... entries) {
-    return boost::array<double, sizeof...(entries)>{{static_cast<double>(entries)...}};
+    return TableauRow<sizeof...(entries)>{{static_cast<double>(entries)...}};
   };
   const auto nodes = row(0, 1. / 18, 1. / 12, 1. / 8, 5. / 16, 3. / 8, 59. / 400, 93. / 200,
                          5490023248. / 9719169821, 13. / 20, 1201146811. / 1299019798, 1, 1);

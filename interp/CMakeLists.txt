@@ -7,3 +7,4 @@ target_link_libraries(gsfdb_interp PUBLIC gsfdb_orbit PRIVATE gsfdb_store)
 # their scalar steps too only slows them.
 set_source_files_properties(kernels.cpp PROPERTIES COMPILE_OPTIONS
   "-ffp-contract=fast;-fno-tree-slp-vectorize")
+gsfdb_share_headers(gsfdb_interp PUBLIC interp)

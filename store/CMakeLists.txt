@@ -1,5 +1,3 @@
-find_package(SQLite3 3.31 REQUIRED)
-
 # The SQL in schema/ is compiled in, with the two numbers that identify the format.
 set(schema_files ${PROJECT_SOURCE_DIR}/schema/tables.sql ${PROJECT_SOURCE_DIR}/schema/views.sql)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${schema_files})
@@ -16,4 +14,5 @@ configure_file(schema.hpp.in generated/store/schema.hpp @ONLY)
 
 add_library(gsfdb_store STATIC contents.cpp reader.cpp settings.cpp sqlite.cpp writer.cpp)
 target_include_directories(gsfdb_store PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
-target_link_libraries(gsfdb_store PUBLIC gsfdb_orbit PRIVATE SQLite::SQLite3)
+target_link_libraries(gsfdb_store PUBLIC gsfdb_orbit PRIVATE ${gsfdb_sqlite})
+gsfdb_share_headers(gsfdb_store PUBLIC store)

@@ -1,16 +1,29 @@
-find_package(Catch2 2.13 REQUIRED)
+find_package(Catch2 REQUIRED)
+if(Catch2_VERSION VERSION_LESS 2.13)
+  message(FATAL_ERROR "The tests need Catch2 2.13 or later, and ${Catch2_DIR} has ${Catch2_VERSION}")
+endif()
 
-add_library(gsfdb_test_support STATIC support/main.cpp support/reference.cpp)
-target_link_libraries(gsfdb_test_support PUBLIC Catch2::Catch2 gsfdb_orbit)
-target_compile_definitions(gsfdb_test_support PUBLIC GSFDB_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+add_library(gsfdb_test_support STATIC support/reference.cpp)
+if(Catch2_VERSION_MAJOR EQUAL 2)
+  target_sources(gsfdb_test_support PRIVATE support/main.cpp)
+  target_link_libraries(gsfdb_test_support PUBLIC Catch2::Catch2)
+else()
+  target_link_libraries(gsfdb_test_support PUBLIC Catch2::Catch2WithMain)
+endif()
+target_link_libraries(gsfdb_test_support PUBLIC gsfdb_orbit Threads::Threads)
+gsfdb_share_headers(gsfdb_test_support PUBLIC tests)
+target_compile_definitions(gsfdb_test_support PUBLIC GSFDB_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+  GSFDB_CATCH2_VERSION=${Catch2_VERSION_MAJOR})
 # Catch2's macros are slow to optimize, and the work under test is in the libraries.
 target_compile_options(gsfdb_test_support PUBLIC -O0)
 
-# Link this to run the gsfdb command from a test.
+# Link this for scratch folders, and to run the gsfdb command from a test.
 add_library(gsfdb_test_program STATIC support/program.cpp)
 target_link_libraries(gsfdb_test_program PUBLIC gsfdb_test_support)
-target_compile_definitions(gsfdb_test_program PUBLIC GSFDB_PROGRAM="$<TARGET_FILE:gsfdb>")
-add_dependencies(gsfdb_test_program gsfdb)
+target_compile_definitions(gsfdb_test_program PRIVATE GSFDB_PROGRAM="${PROJECT_BINARY_DIR}/gsfdb")
+if(GSFDB_GENERATOR)
+  add_dependencies(gsfdb_test_program gsfdb)
+endif()
 
 # gsfdb_add_test(name SOURCES ... LIBRARIES ...): one Catch2 program, run by CTest.
 # Cases tagged [.slow] run only on demand.
@@ -21,8 +34,10 @@ function(gsfdb_add_test name)
   add_test(NAME ${name} COMMAND test_${name})
 endfunction()
 
-file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
+set(suites orbit store interp inspiral)
+if(GSFDB_GENERATOR)
+  list(APPEND suites classic generator grid package tools)
+endif()
 foreach(suite ${suites})
-  get_filename_component(folder ${suite} DIRECTORY)
-  add_subdirectory(${folder})
+  add_subdirectory(${suite})
 endforeach()

@@ -1,6 +1,4 @@
-find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
-find_package(fmt REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(gsfdb ${sources})
@@ -12,3 +10,4 @@ target_compile_options(gsfdb PRIVATE $<$<CONFIG:Release>:-O1>)
 set_source_files_properties(fields.cpp output.cpp text_lines.cpp PROPERTIES
   COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 target_link_libraries(gsfdb PRIVATE gsfdb_all Boost::program_options OpenMP::OpenMP_CXX fmt::fmt)
+gsfdb_share_headers(gsfdb PRIVATE tools)

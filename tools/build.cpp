@@ -1,7 +1,7 @@
 // gsfdb build: fills a database, or resumes filling it.
 #include "generator/grid/build.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "generator/grid/cluster.hpp"
 #include "tools/command.hpp"

@@ -1,5 +1,5 @@
 // gsfdb info: what a database holds, finished or not.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "store/reader.hpp"
 #include "tools/command.hpp"

@@ -1,5 +1,5 @@
 // gsfdb inspiral: evolves an orbit under the database's force.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 

@@ -1,5 +1,5 @@
 // The gsfdb command: picks the subcommand, and turns failures into exit statuses.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <csignal>
 #include <cstdio>

@@ -1,7 +1,7 @@
 // gsfdb merge: joins the shards of a build.
 #include "generator/grid/merge.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tools/command.hpp"
 

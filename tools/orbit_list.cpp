@@ -1,6 +1,6 @@
 #include "tools/orbit_list.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,7 +1,7 @@
 // gsfdb solve: one orbit, computed from the field equations.
 #include "generator/solve.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>

@@ -1,7 +1,7 @@
 // gsfdb verify: a database's integrity, and its true errors between the nodes.
 #include "generator/grid/verify.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "generator/classic/classic.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <optional>
 #include <stdexcept>

@@ -1,5 +1,4 @@
 option(GSFDB_MPI "Let gsfdb build run under mpirun, if MPI is found" ON)
-find_package(Threads REQUIRED)
 if(GSFDB_MPI)
   find_package(MPI QUIET COMPONENTS C)
 endif()
@@ -16,7 +15,8 @@ add_library(gsfdb_grid STATIC build.cpp build_lock.cpp cluster.cpp ledger.cpp me
                               provenance.cpp solvers.cpp verify.cpp worker.cpp)
 add_dependencies(gsfdb_grid gsfdb_git_commit)
 target_link_libraries(gsfdb_grid PUBLIC gsfdb_store
-                      PRIVATE gsfdb_solver fmt::fmt OpenMP::OpenMP_CXX Threads::Threads)
+                      PRIVATE gsfdb_solver fmt::fmt Threads::Threads)
+gsfdb_share_headers(gsfdb_grid PUBLIC generator/grid)
 target_compile_options(gsfdb_grid PRIVATE $<$<CONFIG:Release>:-O1>)
 set_source_files_properties(provenance.cpp PROPERTIES
   INCLUDE_DIRECTORIES ${generated}

@@ -1,6 +1,6 @@
 #include "generator/grid/merge.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 

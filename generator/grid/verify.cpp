@@ -1,6 +1,6 @@
 #include "generator/grid/verify.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <atomic>
@@ -9,6 +9,7 @@
 #include <random>
 #include <stdexcept>
 
+#include "generator/threads.hpp"
 #include "orbit/force_series.hpp"
 #include "store/writer.hpp"
 
@@ -70,23 +71,21 @@ std::vector<Comparison> compare(const std::vector<Orbit>& orbits,
   std::vector<bool> ready(orbits.size());
   std::size_t reported = 0;
   std::mutex mutex;
-  std::atomic<bool> failed = false;
-  std::exception_ptr failure;
-
-#pragma omp parallel for schedule(dynamic) num_threads(settings.threads)
-  for (std::size_t i = 0; i < orbits.size(); ++i) {
-    if (failed) continue;
+  std::atomic<std::size_t> next = 0;
+  generator::run_on_threads(settings.threads, [&] {
     try {
-      const Served served = serve(orbits[i]);
-      comparisons[i] = compare_one(orbits[i], served, solve_afresh(orbits[i], solvers, settings));
-      const std::scoped_lock guard(mutex);
-      ready[i] = true;
-      while (reported < orbits.size() && ready[reported]) report(comparisons[reported++]);
-    } catch (const std::exception&) {
-      if (!failed.exchange(true)) failure = std::current_exception();
+      for (std::size_t i = next++; i < orbits.size(); i = next++) {
+        const Served served = serve(orbits[i]);
+        comparisons[i] = compare_one(orbits[i], served, solve_afresh(orbits[i], solvers, settings));
+        const std::scoped_lock guard(mutex);
+        ready[i] = true;
+        while (reported < orbits.size() && ready[reported]) report(comparisons[reported++]);
+      }
+    } catch (...) {
+      next = orbits.size();  // The other threads take no further orbit.
+      throw;
     }
-  }
-  if (failure) std::rethrow_exception(failure);
+  });
   return comparisons;
 }
 

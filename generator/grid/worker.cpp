@@ -3,6 +3,7 @@
 #include <exception>
 #include <utility>
 
+#include "generator/threads.hpp"
 #include "store/writer.hpp"
 
 namespace gsfdb::grid {
@@ -26,10 +27,11 @@ Outcome attempt(const Task& task, const Solvers& solvers) {
 }  // namespace
 
 void work(Dispatcher& dispatcher, const Solvers& solvers, int threads) {
-#pragma omp parallel num_threads(threads)
-  while (const std::optional<Task> task = dispatcher.next()) {
-    dispatcher.submit(attempt(*task, solvers));
-  }
+  generator::run_on_threads(threads, [&] {
+    while (const std::optional<Task> task = dispatcher.next()) {
+      dispatcher.submit(attempt(*task, solvers));
+    }
+  });
 }
 
 }  // namespace gsfdb::grid

@@ -1,9 +1,13 @@
 #pragma once
 
+#include <algorithm>
+#include <atomic>
 #include <exception>
 #include <map>
 #include <mutex>
 #include <vector>
+
+#include "generator/threads.hpp"
 
 namespace gsfdb::generator {
 
@@ -13,14 +17,16 @@ template <class Task>
 auto parallel_map(int count, int threads, Task task) {
   std::vector<decltype(task(0))> results(count);
   std::vector<std::exception_ptr> failures(count);
-#pragma omp parallel for schedule(dynamic) num_threads(threads) if (threads > 1)
-  for (int index = count - 1; index >= 0; --index) {
-    try {
-      results[index] = task(index);
-    } catch (...) {
-      failures[index] = std::current_exception();
+  std::atomic<int> left = count;
+  run_on_threads(std::min(threads, count), [&] {
+    for (int index = --left; index >= 0; index = --left) {
+      try {
+        results[index] = task(index);
+      } catch (...) {
+        failures[index] = std::current_exception();
+      }
     }
-  }
+  });
   for (const std::exception_ptr& failure : failures) {
     if (failure) std::rethrow_exception(failure);
   }

@@ -1,9 +1,9 @@
-#include <catch2/catch.hpp>
 
 #include "generator/classic/runge_kutta.hpp"
 #include "generator/classic/static_modes.hpp"
 #include "generator/solve.hpp"
 #include "orbit/force_series.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/reference.hpp"
 
 namespace gsfdb::generator::classic {
@@ -70,7 +70,7 @@ TEST_CASE("the methods agree near a resonance, where every multipole has a near-
 
 TEST_CASE("classic refuses an orbit on a resonance") {
   CHECK_THROWS_WITH(solve(resonant, 1e-3, Method::classic),
-                    Catch::Contains("too near a resonance"));
+                    gsfdb::testing::Contains("too near a resonance"));
 }
 
 TEST_CASE("classic does not depend on the number of threads") {

@@ -1,12 +1,12 @@
 // Equations that the solver does not use must hold all the same.
 // They are those of Osburn et al. (2014), arXiv:1409.4419, Sec. II D 1 and 2.
-#include <catch2/catch.hpp>
 #include <complex>
 #include <random>
 
 #include "generator/lorenz/gauge.hpp"
 #include "generator/numerics/taylor.hpp"
 #include "generator/windowed/windowed.hpp"
+#include "tests/support/catch.hpp"
 
 namespace gsfdb::generator {
 namespace {

@@ -1,16 +1,16 @@
 // The Regge-Wheeler-Zerilli fluxes, and the frequencies that they rest on.
-#include <catch2/catch.hpp>
 #include <cmath>
 
 #include "generator/solve.hpp"
 #include "orbit/force_series.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/reference.hpp"
 
 namespace gsfdb::testing {
 
-using Catch::WithinAbs;
-using Catch::WithinRel;
 using generator::solve_fluxes;
+using gsfdb::testing::WithinAbs;
+using gsfdb::testing::WithinRel;
 
 TEST_CASE("the fluxes agree with those of Hopper and Evans") {
   // As printed by Osburn et al. (2014), arXiv:1409.4419, Table V: e, Edot and Ldot at p = 10.

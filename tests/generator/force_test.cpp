@@ -1,21 +1,21 @@
 // The default solver against published and independent values, and against itself.
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <limits>
 #include <numbers>
 
 #include "generator/solve.hpp"
 #include "orbit/force_series.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/reference.hpp"
 
 namespace gsfdb::testing {
 namespace {
 
-using Catch::Contains;
-using Catch::WithinAbs;
-using Catch::WithinRel;
 using generator::ForceSolution;
 using generator::solve_force;
+using gsfdb::testing::Contains;
+using gsfdb::testing::WithinAbs;
+using gsfdb::testing::WithinRel;
 using std::numbers::pi;
 
 constexpr Orbit paper_orbit{.p = 7, .e = 0.2};

@@ -1,15 +1,15 @@
 // build, merge, info and verify, through the real program and the real solvers.
-#include <catch2/catch.hpp>
 #include <chrono>
 
 #include "tests/store/damage.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/program.hpp"
 
 namespace gsfdb::testing {
 namespace {
 
 namespace fs = std::filesystem;
-using Catch::Contains;
+using gsfdb::testing::Contains;
 
 constexpr const char* grid =
     " --gap-min 4 --p-max 14 --e-max 0.2 --nodes 4x3 --flux-nodes 7x6 --dipole-factor 3 --tol 1e-2";

@@ -1,6 +1,5 @@
 // The grid library, driven by solvers that are instant and can be made to fail.
 #include <algorithm>
-#include <catch2/catch.hpp>
 #include <numeric>
 
 #include "generator/grid/build.hpp"
@@ -8,12 +7,13 @@
 #include "generator/grid/verify.hpp"
 #include "orbit/force_series.hpp"
 #include "store/writer.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/program.hpp"
 
 namespace gsfdb::grid {
 namespace {
 
-using Catch::Contains;
+using gsfdb::testing::Contains;
 using store::Grid;
 using store::NodeId;
 
@@ -166,8 +166,8 @@ TEST_CASE("check orbits fill the domain, and depend only on the seed") {
     return gap(orbit) > 0.02 - 1e-14 && orbit.p <= 100 && orbit.e >= 0 && orbit.e <= 0.8;
   }));
   // The middle of the range of ln(gap) is at 1.37.
-  CHECK(std::ranges::count_if(orbits, [](Orbit o) { return gap(o) < 1.37 && o.e > 0.4; }) ==
-        Approx(100).margin(30));
+  CHECK_THAT(std::ranges::count_if(orbits, [](Orbit o) { return gap(o) < 1.37 && o.e > 0.4; }),
+             gsfdb::testing::WithinAbs(100, 30));
   CHECK(orbits[0].e == 0.8);
   CHECK(check_orbits(full.chart, 20, 7)[19].p == orbits[19].p);
   CHECK(check_orbits(full.chart, 20, 8)[19].p != orbits[19].p);

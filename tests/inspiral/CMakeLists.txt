@@ -1,1 +1,4 @@
-gsfdb_add_test(inspiral SOURCES command.cpp inspiral.cpp LIBRARIES gsfdb_inspiral gsfdb_test_program)
+gsfdb_add_test(inspiral SOURCES inspiral.cpp LIBRARIES gsfdb_inspiral)
+if(GSFDB_GENERATOR)
+  gsfdb_add_test(inspiral_command SOURCES command.cpp LIBRARIES gsfdb_inspiral gsfdb_test_program)
+endif()

@@ -1,13 +1,13 @@
 // gsfdb inspiral, as a user runs it.
-#include <catch2/catch.hpp>
 
 #include <gsfdb/inspiral.hpp>
 
+#include "tests/support/catch.hpp"
 #include "tests/support/program.hpp"
 
 namespace gsfdb::testing {
 
-using Catch::Contains;
+using gsfdb::testing::Contains;
 
 TEST_CASE("the command prints the library's track exactly") {
   const std::vector<Row> rows = gsfdb_rows(

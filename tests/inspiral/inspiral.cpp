@@ -3,16 +3,17 @@
 
 #include <algorithm>
 #include <array>
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <limits>
+
+#include "tests/support/catch.hpp"
 
 namespace gsfdb::testing {
 namespace {
 
-using Catch::Contains;
-using Catch::WithinAbs;
-using Catch::WithinRel;
+using gsfdb::testing::Contains;
+using gsfdb::testing::WithinAbs;
+using gsfdb::testing::WithinRel;
 using enum InspiralModel;
 
 const Model& shipped() {

@@ -1,5 +1,4 @@
 // The pieces of the fast path, each against a plain version of itself.
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <random>
 
@@ -7,11 +6,12 @@
 #include "interp/tables.hpp"
 #include "orbit/force_series.hpp"
 #include "tests/interp/toy_force.hpp"
+#include "tests/support/catch.hpp"
 
 namespace gsfdb::testing {
 
 using namespace detail;
-using Catch::WithinAbs;
+using gsfdb::testing::WithinAbs;
 
 TEST_CASE("the locator agrees with the chart, even at tiny eccentricities") {
   const store::Chart chart = GENERATE(store::Chart{0.02, 100, 0.8}, store::Chart{1e-4, 1e6, 0.99},

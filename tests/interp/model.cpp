@@ -1,7 +1,6 @@
 // The interpolation, on a toy force whose exact value is known everywhere.
 #include <gsfdb/model.hpp>
 
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <cstdlib>
 #include <limits>
@@ -15,6 +14,7 @@
 #include "orbit/force_series.hpp"
 #include "orbit/geodesic.hpp"
 #include "tests/interp/toy_force.hpp"
+#include "tests/support/catch.hpp"
 
 namespace {
 thread_local long allocations = 0;
@@ -31,9 +31,9 @@ void operator delete(void* memory, std::size_t /*size*/) noexcept { std::free(me
 namespace gsfdb::testing {
 namespace {
 
-using Catch::Contains;
-using Catch::WithinAbs;
-using Catch::WithinRel;
+using gsfdb::testing::Contains;
+using gsfdb::testing::WithinAbs;
+using gsfdb::testing::WithinRel;
 using std::numbers::pi;
 
 constexpr store::Chart chart{.gap_min = 0.02, .p_max = 100, .e_max = 0.8};

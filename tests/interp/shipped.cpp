@@ -1,19 +1,19 @@
 // The shipped database against values that had no part in making it.
 #include <gsfdb/model.hpp>
 
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <random>
 #include <set>
 
 #include "orbit/force_series.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/reference.hpp"
 
 namespace gsfdb::testing {
 namespace {
 
-using Catch::WithinAbs;
-using Catch::WithinRel;
+using gsfdb::testing::WithinAbs;
+using gsfdb::testing::WithinRel;
 
 const Model& shipped() {
   static const Model model(GSFDB_SOURCE_DIR "/data/gsfdb.sqlite");

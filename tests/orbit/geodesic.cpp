@@ -1,18 +1,18 @@
 // The fast geodesic functions, against slow and plain ones.
 #include "orbit/geodesic.hpp"
 
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <numbers>
 #include <random>
 
 #include "orbit/cos_sin.hpp"
 #include "orbit/secular.hpp"
+#include "tests/support/catch.hpp"
 
 namespace gsfdb::testing {
 namespace {
 
-using Catch::WithinRel;
+using gsfdb::testing::WithinRel;
 
 /// The midpoint rule in chi itself, with many points and extra digits.
 Frequencies plain_frequencies(Orbit orbit) {

@@ -1,18 +1,18 @@
 #include <sqlite3.h>
 
-#include <catch2/catch.hpp>
 #include <limits>
 
 #include "store/checksum.hpp"
 #include "store/writer.hpp"
 #include "tests/store/damage.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/program.hpp"
 
 namespace gsfdb::store {
 namespace {
 
 namespace fs = std::filesystem;
-using Catch::Contains;
+using gsfdb::testing::Contains;
 using testing::read_file;
 using testing::TemporaryFolder;
 using testing::write_file;
@@ -244,7 +244,7 @@ TEST_CASE_METHOD(Database, "damage gives a clear error or the right answer") {
       const bool right = numbers_of(read_contents(copy)) == expected;
       REQUIRE(right);
     } catch (const std::runtime_error& error) {
-      REQUIRE_THAT(error.what(), Catch::StartsWith(copy.string() + ": "));
+      REQUIRE_THAT(error.what(), gsfdb::testing::StartsWith(copy.string() + ": "));
       ++refused;
     }
     fs::remove(copy);

@@ -1,10 +1,10 @@
 // `query --input`: every way of saving one list gives the same output, and bad rows are named.
-#include <catch2/catch.hpp>
 #include <string>
 
+#include "tests/support/catch.hpp"
 #include "tests/support/program.hpp"
 
-using Catch::Contains;
+using gsfdb::testing::Contains;
 using namespace gsfdb::testing;
 using namespace std::string_literals;
 

@@ -1,16 +1,16 @@
 // The command's frame, `query` and `solve`, through the real program.
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <numbers>
 
 #include <gsfdb/model.hpp>
 
 #include "orbit/number_text.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/program.hpp"
 
-using Catch::Contains;
-using Catch::StartsWith;
-using Catch::WithinRel;
+using gsfdb::testing::Contains;
+using gsfdb::testing::StartsWith;
+using gsfdb::testing::WithinRel;
 using namespace gsfdb;
 using namespace gsfdb::testing;
 
@@ -130,7 +130,7 @@ TEST_CASE("JSON is an array of objects with the keys of CSV") {
   const std::string query = "query --input - --show averages --format json";
   const std::string text = run_gsfdb(query, "10 0.5\n11 0.5\n").out;
   CHECK_THAT(text, StartsWith("[\n  {\"p\": 10, \"e\": 0.5, \"dp_dt\": ") &&
-                       Contains("},\n  {\"p\": 11, ") && Catch::EndsWith("}\n]\n"));
+                       Contains("},\n  {\"p\": 11, ") && gsfdb::testing::EndsWith("}\n]\n"));
   CHECK(std::stod(text.substr(text.find("\"dlne_dt\": ") + 11)) == rates.dlne_dt);
   CHECK(run_gsfdb(query, "p,e\n").out == "[\n]\n");
 }
