@@ -88,6 +88,11 @@ Force OrbitForce::operator()(double chi) const {
   return (is_moderate_angle(chi) ? series_.force_at : force_at_far_phase)(series_, chi);
 }
 
+const void* Model::find_or_make(const void* key,
+                                const std::function<std::shared_ptr<const void>()>& make) const {
+  return tables_->cache.get(key, make);
+}
+
 Model::Model() : Model(default_database()) {}
 
 Model::Model(const std::filesystem::path& database)

@@ -6,6 +6,7 @@
 
 #include <gsfdb/model.hpp>
 
+#include "interp/cache.hpp"
 #include "interp/kernels.hpp"
 #include "interp/locator.hpp"
 #include "interp/scaling.hpp"
@@ -63,6 +64,7 @@ struct Tables {
   SplinePlane means, alphas;
   /// Harmonics 1 and 2, 3 and 4, ... They are most of the work, of which a quartic saves 30%.
   SplineStack waves;
+  Cache cache;
 };
 
 }  // namespace gsfdb::detail

@@ -8,6 +8,7 @@
 #include "orbit/force_basis.hpp"
 #include "orbit/geodesic.hpp"
 #include "orbit/secular.hpp"
+#include "orbit/worst.hpp"
 
 namespace gsfdb {
 namespace {
@@ -44,21 +45,20 @@ double force_error(Orbit orbit, std::span<const Harmonic> trial, std::span<const
     const auto tried = measured_parts(force_from_harmonics(orbit, trial, chi));
     const auto right = measured_parts(force_from_harmonics(orbit, truth, chi));
     for (int part = 0; part < 4; ++part) {
-      const double miss = std::abs(tried[part] - right[part]);
-      if (std::isnan(miss)) return miss;
-      error[part] = std::max(error[part], miss);
-      size[part] = std::max(size[part], std::abs(right[part]));
+      error[part] = worst_of(error[part], std::abs(tried[part] - right[part]));
+      size[part] = worst_of(size[part], std::abs(right[part]));
     }
   }
   double worst = 0;
   for (int part = 0; part < 4; ++part) {
-    if (size[part] > 0) worst = std::max(worst, error[part] / size[part]);
+    if (size[part] != 0 || std::isnan(error[part]))
+      worst = worst_of(worst, error[part] / size[part]);
   }
   return worst;
 }
 
 double flux_error(const Fluxes& trial, const Fluxes& truth) {
-  return std::max(std::abs(trial.energy / truth.energy - 1),
+  return worst_of(std::abs(trial.energy / truth.energy - 1),
                   std::abs(trial.angular_momentum / truth.angular_momentum - 1));
 }
 

@@ -6,7 +6,11 @@
 #include <random>
 
 #include "orbit/cos_sin.hpp"
+#include "orbit/force_series.hpp"
+#include "orbit/jet.hpp"
 #include "orbit/secular.hpp"
+#include "orbit/simd.hpp"
+#include "orbit/worst.hpp"
 #include "tests/support/catch.hpp"
 
 namespace gsfdb::testing {
@@ -59,6 +63,36 @@ TEST_CASE("circular orbits have Kepler's frequency, and the epicyclic one") {
   }
 }
 
+TEST_CASE("the measures of error pass a NaN on, wherever it stands") {
+  const double nan = std::nan("");
+  CHECK(worst_of(1, 3, 2) == 3);
+  CHECK(std::isnan(worst_of(nan, 1, 2)));
+  CHECK(std::isnan(worst_of(1, nan, 2)));
+  CHECK(std::isnan(simd::lane_max(simd::Vector<2>{nan, 1})));
+  const Fluxes truth{.energy = 1, .angular_momentum = 1};
+  CHECK(std::isnan(flux_error({.energy = nan, .angular_momentum = 1}, truth)));
+  CHECK(std::isnan(flux_error({.energy = 1, .angular_momentum = nan}, truth)));
+  const std::vector<Harmonic> good{{.radial_cons = 1}};
+  const std::vector<Harmonic> bad{{.radial_cons = 1, .torque_diss = nan}};
+  CHECK(force_error({10, 0.3}, good, good) == 0);
+  CHECK(std::isnan(force_error({10, 0.3}, bad, good)));
+  CHECK(std::isnan(force_error({10, 0.3}, good, bad)));
+}
+
+TEST_CASE("jets give known Taylor series and gradients") {
+  const auto x = Jet<double, 3>::variable(0);
+  CHECK((1 / (1 - x)).c == std::array{1.0, 1.0, 1.0, 1.0});
+  CHECK(sqrt(1 + x).c == std::array{1.0, 0.5, -0.125, 0.0625});
+  CHECK(((2 + x) * (2 + x) * x).derivative().c == std::array{4.0, 8.0, 3.0, 0.0});
+
+  // L^2 = p^2 / (p - 3 - e^2).
+  using Gradient = Jet<double, 1, 2>;
+  const Geodesic geodesic(Gradient::variable(10, 0), Gradient::variable(0.5, 1));
+  const Gradient square = geodesic.angular_momentum * geodesic.angular_momentum;
+  CHECK_THAT(square.slope(0), WithinRel(20 / 6.75 - 100 / (6.75 * 6.75), 1e-14));
+  CHECK_THAT(square.slope(1), WithinRel(100 / (6.75 * 6.75), 1e-14));
+}
+
 TEST_CASE("the inline cosine and sine agree with the C library's") {
   std::mt19937 random(3);
   std::uniform_real_distribution<double> unit(-1, 1);
@@ -66,7 +100,7 @@ TEST_CASE("the inline cosine and sine agree with the C library's") {
   for (int k = 0; k < 100000; ++k) {
     const double angle = 2.5 * unit(random) * std::pow(10.0, k % 13);
     const auto [c, s] = cos_sin(angle);
-    worst = std::max({worst, std::abs(c - std::cos(angle)), std::abs(s - std::sin(angle))});
+    worst = worst_of(worst, std::abs(c - std::cos(angle)), std::abs(s - std::sin(angle)));
   }
   CHECK(worst < 1e-15);
   CHECK(cos_sin(0).cos == 1);

@@ -1,18 +1,7 @@
-// The largest of several errors. std::max would drop a NaN, and let the test pass.
 #pragma once
 
-#include <cmath>
-#include <initializer_list>
+#include "orbit/worst.hpp"
 
 namespace gsfdb::testing {
-
-/// The largest argument, or NaN if any is NaN.
-template <class... More>
-double worst_of(double first, More... more) {
-  for (const double next : {first, static_cast<double>(more)...}) {
-    if (std::isnan(next) || next > first) first = next;
-  }
-  return first;
+using gsfdb::worst_of;
 }
-
-}  // namespace gsfdb::testing

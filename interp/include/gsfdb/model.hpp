@@ -3,6 +3,7 @@
 
 #include <array>
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <utility>
 #include <vector>
@@ -92,7 +93,22 @@ class Model {
   OsculatingRates rates(Orbit orbit, double chi, ForceKind kind = ForceKind::hybrid) const;
   AveragedRates averages(Orbit orbit) const;
 
+  /// The one `Derived` of this opened database, which `make()` returns on first use. Threads and
+  /// copies of the model share it, and it lives as long as they do, so it must not hold a Model.
+  template <class Derived, class Make>
+  const Derived& cached(const Make& make) const {
+    return *static_cast<const Derived*>(
+        find_or_make(&key_of<Derived>, [&] { return std::make_shared<const Derived>(make()); }));
+  }
+
  private:
+  /// Its address stands for the type.
+  template <class Derived>
+  static constexpr char key_of = 0;
+
+  const void* find_or_make(const void* key,
+                           const std::function<std::shared_ptr<const void>()>& make) const;
+
   std::shared_ptr<const detail::Tables> tables_;
 };
 

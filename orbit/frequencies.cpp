@@ -1,0 +1,94 @@
+// The frequencies of a geodesic in closed form, as complete elliptic integrals.
+//
+// With x = 1 + e cos(chi) and w = p - 6 - 2e cos(chi), dphi/dchi = sqrt(p / w). Write <f> for the
+// mean of f over phi. Then Omega_phi = L / (E p tau), where by partial fractions
+//   tau = <p^2 / (x^2 (p - 2x))> = p <1/x^2> + 2 <1/x> + 4 <1/(w + 4)>.
+// Each mean is kept as its circular value plus e^2 times a "rise", which keeps its digits as
+// e -> 0. That comes from Gauss's transformation: w -> G^2 / w, with G^2 = (p - 6)^2 - 4e^2, leaves
+// the means unchanged. So with w + G^2 / w = 2G + 4 d s, d = (p - 6 - G) / 2, and s in [0, 1],
+//   <w> = G + 2 d <s>,
+//   <1 / (P - w)> = (1 + 2 d (P + G) <s / (1 - n s)> / (P - G)^2) / (P - G),  n = 4 P d / (P -
+//   G)^2,
+// and s is distributed as sin^2(theta) under the weight dtheta / sqrt(G + d sin^2(theta)).
+#include <array>
+#include <cmath>
+
+#include "orbit/geodesic.hpp"
+
+namespace gsfdb {
+namespace {
+
+using Three = std::array<double, 3>;
+
+struct EllipticMeans {
+  Three of_pole;  ///< <s / (1 - n s)> for each n.
+  double agm;     ///< The arithmetic-geometric mean of 1 and the modulus.
+};
+
+/// For the weight 1 / sqrt(cos^2 + modulus^2 sin^2), with `roots` = sqrt(1 - n). This is the
+/// iteration for cel of Bulirsch, Numer. Math. 13, 305 (1969); the three integrals share its AGM.
+EllipticMeans elliptic_means(double modulus, Three roots) {
+  Three a{};
+  Three b;
+  for (int k = 0; k < 3; ++k) b[k] = 1 / roots[k];
+  double arithmetic = 1;  // Both means double at every step.
+  double geometric = modulus;
+  double halvings = 1;
+  // The digits double at every step, so the step after half of them is the last. NaN ends it too.
+  for (bool more = true; more;) {
+    const double product = arithmetic * geometric;
+    for (int k = 0; k < 3; ++k) {
+      const double inverse = 1 / roots[k];
+      const double next_a = a[k] + b[k] * inverse;
+      b[k] = 2 * (b[k] + a[k] * product * inverse);
+      a[k] = next_a;
+      roots[k] += product * inverse;
+    }
+    more = std::abs(arithmetic - geometric) > 1e-8 * arithmetic;
+    arithmetic += geometric;
+    geometric = 2 * std::sqrt(product);
+    halvings /= 2;
+  }
+  EllipticMeans means{{}, arithmetic * halvings};
+  for (int k = 0; k < 3; ++k) {
+    means.of_pole[k] = halvings * (b[k] + a[k] * arithmetic) / (arithmetic + roots[k]);
+  }
+  return means;
+}
+
+}  // namespace
+
+Frequencies orbit_frequencies(Orbit orbit) {
+  require_bound_and_stable(orbit);
+  const auto [p, e] = orbit;
+  const double g = p - 6;
+  const double e2 = e * e;
+  const double bound = (1 - e) * (1 + e);
+  const double big_g = std::sqrt(gap(orbit) * (g + 2 * e));
+  const double d_per_e2 = 2 / (g + big_g);
+  const double d = d_per_e2 * e2;
+
+  // The poles are at x = 0, where P - G = 2 (1 + d), and at the horizon, where P - G = -(4 + G).
+  const double far = 1 / (1 + d);
+  const double near = 1 / (4 + big_g);
+  const double horizon_root = std::sqrt((p - 2 - 2 * e) * (p - 2 + 2 * e));
+  const auto [of_pole, agm] =
+      elliptic_means(std::sqrt(1 + d / big_g), {1, std::sqrt(bound) * far, horizon_root * near});
+
+  const double x_rise = d_per_e2 * (1 - of_pole[0]);
+  const double inverse_rise = d_per_e2 * far * (0.5 * (g + 2 + big_g) * far * far * of_pole[1] - 1);
+  const double horizon_rise =
+      2 * d_per_e2 * near * (1 / (p - 2) + (big_g - 4) * near * near * of_pole[2]);
+  // By parts, (1 - e^2) (p - 4) <1/x^2> = (p - 3 - e^2) <1/x> - <x>.
+  const double inverse2_rise = (g + 1 + (p - 3 - e2) * inverse_rise - x_rise) / (bound * (p - 4));
+  const double tau_rise = p * inverse2_rise + 2 * inverse_rise + 4 * horizon_rise;
+  const double inverse_tau = 1 / (p * p / (p - 2) + e2 * tau_rise);
+
+  const double rate = std::sqrt(p) / horizon_root;  // L / (E p)
+  const double omega_phi = rate * inverse_tau;
+  return {.omega_r = omega_phi * agm * std::sqrt(big_g / p),
+          .omega_phi = omega_phi,
+          .azimuthal_shift = rate / (p * p) * (0.5 * g + (p - 2) * tau_rise * inverse_tau)};
+}
+
+}  // namespace gsfdb

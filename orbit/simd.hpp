@@ -1,0 +1,93 @@
+// The project's one SIMD layer: GCC's and Clang's vector extension, which becomes SSE2, AVX,
+// AVX-512 or NEON, as the target offers. docs/architecture.md says why it is not a library.
+#pragma once
+
+#include <cmath>
+#include <type_traits>
+
+namespace gsfdb::simd {
+
+template <int width>
+struct Types {
+  // GCC drops these attributes from an alias declaration that depends on `width`.
+  typedef double Vector __attribute__((vector_size(8 * width)));
+  typedef double Unaligned __attribute__((vector_size(8 * width), aligned(8), may_alias));
+};
+
+/// `width` doubles, with arithmetic lane by lane. If that is more than a register, it takes
+/// several.
+template <int width>
+using Vector = typename Types<width>::Vector;
+
+/// An array of doubles, seen as vectors.
+template <int width>
+const typename Types<width>::Unaligned* vectors(const double* values) {
+  return reinterpret_cast<const typename Types<width>::Unaligned*>(values);
+}
+template <int width>
+typename Types<width>::Unaligned* vectors(double* values) {
+  return reinterpret_cast<typename Types<width>::Unaligned*>(values);
+}
+
+// The rest takes a plain number as a vector of one lane, so that code for a lane type V also runs
+// in other precisions.
+
+template <class V>
+inline constexpr bool is_vector =
+    std::is_same_v<V, Vector<2>> || std::is_same_v<V, Vector<4>> || std::is_same_v<V, Vector<8>>;
+template <class V>
+inline constexpr int lane_count = is_vector<V> ? sizeof(V) / sizeof(double) : 1;
+template <class V>
+using Scalar = std::conditional_t<is_vector<V>, double, V>;
+
+template <class V>
+V splat(const Scalar<V>& value) {
+  return value - V{};
+}
+
+template <class V>
+Scalar<V> lane(const V& v, [[maybe_unused]] int index) {
+  if constexpr (is_vector<V>) {
+    return v[index];
+  } else {
+    return v;
+  }
+}
+
+/// The lanes make(0), make(1), ...
+template <class V, class Make>
+V from_lanes(Make make) {
+  if constexpr (is_vector<V>) {
+    V v{};
+    for (int k = 0; k < lane_count<V>; ++k) v[k] = make(k);
+    return v;
+  } else {
+    return V(make(0));
+  }
+}
+
+template <class V>
+V lane_sqrt(const V& v) {
+  using std::sqrt;
+  return from_lanes<V>([&](int k) { return sqrt(lane(v, k)); });
+}
+
+/// The largest magnitude among the lanes, or NaN if one is NaN.
+template <class V>
+double lane_max(const V& v) {
+  double largest = 0;
+  for (int k = 0; k < lane_count<V>; ++k) {
+    const double size = std::abs(static_cast<double>(lane(v, k)));
+    if (std::isnan(size) || size > largest) largest = size;
+  }
+  return largest;
+}
+
+template <class V>
+Scalar<V> lane_sum(const V& v) {
+  Scalar<V> sum = 0;
+  for (int k = 0; k < lane_count<V>; ++k) sum += lane(v, k);
+  return sum;
+}
+
+}  // namespace gsfdb::simd
