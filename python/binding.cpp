@@ -3,7 +3,6 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/array.h>
-#include <nanobind/stl/filesystem.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
@@ -11,6 +10,7 @@
 
 #include <array>
 #include <bit>
+#include <filesystem>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -18,7 +18,9 @@
 #include <gsfdb/inspiral.hpp>
 #include <gsfdb/model.hpp>
 
-namespace gsfdb {
+#include "unlocked.hpp"
+
+namespace gsfdb::python {
 namespace {
 
 namespace nb = nanobind;
@@ -39,13 +41,13 @@ template <class Function>
 Table tabulate(std::size_t count, const Function& result) {
   constexpr std::size_t width = std::tuple_size_v<decltype(members(result(0)))>;
   auto values = std::make_unique_for_overwrite<double[]>(width * count);
-  {
-    const nb::gil_scoped_release unlocked;
+  Unlocked::run([&](Unlocked& unlocked) {
     for (std::size_t i = 0; i < count; ++i) {
+      if (i % 256 == 0) unlocked.check_signals();
       const auto column = members(result(i));
       for (std::size_t k = 0; k < width; ++k) values[k * count + i] = column[k];
     }
-  }
+  });
   const nb::capsule owner(values.get(),
                           [](void* data) noexcept { delete[] static_cast<double*>(data); });
   return {values.release(), {width, count}, owner};
@@ -106,10 +108,15 @@ void bind_model(nb::module_& module) {
   nb::enum_<ForceKind>(module, "ForceKind")
       .value("hybrid", ForceKind::hybrid)
       .value("lorenz", ForceKind::lorenz);
-  module.def("default_database", &default_database);
+  module.def("default_database", [] { return nb::bytes(default_database().c_str()); });
 
   nb::class_<Model> type(module, "Model");
-  type.def(nb::init<const std::filesystem::path&>(), nb::call_guard<nb::gil_scoped_release>());
+  // The path comes as bytes. Converting a Path here would run Python code, in which a daemon
+  // thread may be ended.
+  type.def("__init__", [](Model* model, const nb::bytes& database) {
+    const std::filesystem::path path(database.c_str());
+    Unlocked::run([&](Unlocked&) { new (model) Model(path); });
+  });
   type.def("domain", [](const Model& model) { return members(model.domain()); });
   type.def("p_range", &Model::p_range);
   type.def("harmonics", [](const Model& model, double p, double e, ForceKind kind) {
@@ -129,11 +136,6 @@ void bind_model(nb::module_& module) {
   });
 }
 
-void raise_pending_signal(double /*share_done*/) {
-  const nb::gil_scoped_acquire locked;
-  if (PyErr_CheckSignals() != 0) throw nb::python_error();
-}
-
 nb::tuple evolve_track(const Model& model, std::pair<double, double> start, double mass_ratio,
                        double chi, InspiralModel method, std::optional<double> duration,
                        int samples, std::vector<double> times, bool distant_time,
@@ -145,14 +147,14 @@ nb::tuple evolve_track(const Model& model, std::pair<double, double> start, doub
                             .duration = duration,
                             .samples = samples,
                             .times = std::move(times),
-                            .distant_time = distant_time,
-                            .progress = raise_pending_signal};
+                            .distant_time = distant_time};
   settings.tolerance = tolerance.value_or(settings.tolerance);
   settings.max_cycles = max_cycles.value_or(settings.max_cycles);
-  const Inspiral track = [&] {
-    const nb::gil_scoped_release unlocked;
-    return evolve(model, settings);
-  }();
+  Inspiral track;
+  Unlocked::run([&](Unlocked& unlocked) {
+    settings.progress = [&](double) { unlocked.check_signals(); };
+    track = evolve(model, settings);
+  });
   return nb::make_tuple(tabulate(track.points), members(track.last),
                         std::string(to_string(track.end)));
 }
@@ -168,9 +170,10 @@ void bind_inspiral(nb::module_& module) {
 }
 
 }  // namespace
-}  // namespace gsfdb
+}  // namespace gsfdb::python
 
 NB_MODULE(_core, module) {
-  gsfdb::bind_model(module);
-  gsfdb::bind_inspiral(module);
+  nanobind::set_leak_warnings(false);  // A daemon thread keeps its model past Python's exit.
+  gsfdb::python::bind_model(module);
+  gsfdb::python::bind_inspiral(module);
 }

@@ -44,9 +44,12 @@ class Model:
 
         Raises FileNotFoundError if it is absent, and RuntimeError if it cannot be served.
         """
-        path = _core.default_database() if database is None else Path(database).expanduser()
+        if database is None:
+            path = Path(os.fsdecode(_core.default_database()))
+        else:
+            path = Path(database).expanduser()
         self._database = path.resolve(strict=True)
-        self._core = _core.Model(self._database)
+        self._core = _core.Model(os.fsencode(self._database))
 
     def __repr__(self) -> str:
         return f"gsfdb.Model({str(self._database)!r})"

@@ -1,7 +1,3 @@
-import _thread
-import signal
-import threading
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
@@ -70,19 +66,3 @@ def test_bad_settings_are_refused(model, settings, message):
 def test_swapped_masses_are_refused(model):
     with pytest.raises(ValueError, match="solar masses"):
         gsfdb.evolve_binary(model, 10, 0.3, primary_mass=10, secondary_mass=1e6)
-
-
-@pytest.fixture
-def ctrl_c_enabled():
-    """A shell's background job starts with SIGINT ignored."""
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield
-    signal.signal(signal.SIGINT, before)
-
-
-@pytest.mark.usefixtures("ctrl_c_enabled")
-def test_ctrl_c_interrupts_a_long_run(model):
-    # Uninterrupted, this run would take many minutes.
-    threading.Timer(0.2, _thread.interrupt_main).start()
-    with pytest.raises(KeyboardInterrupt):
-        gsfdb.evolve(model, 12, 0.3, 2e-7, max_cycles=1e9)

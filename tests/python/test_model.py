@@ -3,9 +3,7 @@ import multiprocessing
 import pickle
 import re
 import shutil
-import sys
-import threading
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
 from operator import methodcaller
 from pathlib import Path
 
@@ -159,33 +157,6 @@ def test_pickled_models_agree_in_spawned_processes(model, tmp_path, monkeypatch)
     with ProcessPoolExecutor(2, mp_context=multiprocessing.get_context("spawn")) as pool:
         for force in pool.map(query, [model, copy]):
             assert_array_equal(flat(force), flat(query(model)))
-
-
-def test_threads_get_the_serial_results(model):
-    p = np.random.default_rng(1).uniform(9, 15, (4, 5000))
-    with ThreadPoolExecutor(4) as pool:
-        rows = list(pool.map(lambda row: model.force(row, 0.3, 1).r, p))
-    assert_array_equal(rows, model.force(p, 0.3, 1).r)
-
-
-def test_an_array_query_releases_the_gil(model):
-    # With so long an interval, the worker hands control back only by releasing the GIL itself.
-    # The core is called directly, as NumPy releases it too.
-    columns = [np.full(500_000, value) for value in (10.0, 0.3, 1.0)]
-    results = []
-    worker = threading.Thread(
-        target=lambda: results.append(model._core.force(*columns, gsfdb._core.ForceKind.hybrid))
-    )
-    interval = sys.getswitchinterval()
-    sys.setswitchinterval(100)
-    try:
-        worker.start()
-        finished_first = bool(results)
-        worker.join()
-    finally:
-        sys.setswitchinterval(interval)
-    assert results
-    assert not finished_first
 
 
 def test_the_environment_names_the_database(model, tmp_path, monkeypatch):

@@ -1,0 +1,111 @@
+import signal
+import subprocess
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+
+import gsfdb
+
+
+def test_threads_get_the_serial_results(model):
+    p = np.random.default_rng(1).uniform(9, 15, (4, 5000))
+    with ThreadPoolExecutor(4) as pool:
+        rows = list(pool.map(lambda row: model.force(row, 0.3, 1).r, p))
+    assert_array_equal(rows, model.force(p, 0.3, 1).r)
+    assert np.isfinite(rows).all()
+
+
+def test_an_array_query_releases_the_gil(model):
+    # With so long an interval, the worker hands control back only by releasing the GIL itself.
+    # The core is called directly, as NumPy releases it too.
+    columns = [np.full(500_000, value) for value in (10.0, 0.3, 1.0)]
+    results = []
+    worker = threading.Thread(
+        target=lambda: results.append(model._core.force(*columns, gsfdb._core.ForceKind.hybrid))
+    )
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(100)
+    try:
+        worker.start()
+        finished_first = bool(results)
+        worker.join()
+    finally:
+        sys.setswitchinterval(interval)
+    assert results
+    assert not finished_first
+
+
+EXIT_BESIDE_DAEMONS = """
+import os, sys, threading, time
+import numpy as np
+import gsfdb
+
+model = gsfdb.Model()
+few, many = np.full(100, 10.0), np.full(1_000_000, 10.0)
+
+def repeat(work):
+    while True:
+        try:
+            work()
+        except ValueError:
+            pass
+
+for work in (
+    lambda: gsfdb.evolve(model, 12, 0.3, 2e-7, max_cycles=1e9),
+    lambda: gsfdb.evolve(model, 12, 0.3, 1e-5, method="adiabatic"),
+    lambda: model.derivatives(many, 0.3, 1),
+    lambda: model.force(few, 0.3, 1),
+    lambda: model.force(few, 2, 1),
+    gsfdb.Model,
+):
+    threading.Thread(target=repeat, args=[work], daemon=True).start()
+
+class SlowExit:
+    # Gives each thread time to ask for the GIL while Python is exiting.
+    def __del__(self, sleep=time.sleep, finalizing=sys.is_finalizing, write=os.write):
+        sleep(0.3)
+        write(1, b"%d" % finalizing())
+
+sys.modules["slow_exit"] = SlowExit()
+time.sleep(0.1)
+"""
+
+
+def test_python_exits_beside_daemon_threads():
+    run = subprocess.run(
+        [sys.executable, "-c", EXIT_BESIDE_DAEMONS], capture_output=True, text=True, timeout=120
+    )
+    assert (run.returncode, run.stdout, run.stderr) == (0, "1", "")
+
+
+@pytest.fixture
+def ctrl_c_soon():
+    """Runs the handler of Ctrl-C after 0.05 s of processor time, however busy the machine is."""
+    before = signal.signal(signal.SIGPROF, signal.default_int_handler)
+    signal.setitimer(signal.ITIMER_PROF, 0.05)
+    yield
+    signal.setitimer(signal.ITIMER_PROF, 0)
+    signal.signal(signal.SIGPROF, before)
+
+
+@pytest.mark.usefixtures("ctrl_c_soon")
+def test_ctrl_c_interrupts_a_long_run(model):
+    # Uninterrupted, this run would take many minutes.
+    with pytest.raises(KeyboardInterrupt):
+        gsfdb.evolve(model, 12, 0.3, 2e-7, max_cycles=1e9)
+
+
+def test_ctrl_c_interrupts_an_array_query(model, request):
+    # A query that ran to its end, seconds later, would raise ValueError for the last orbit, and
+    # the interrupt would come on top of that.
+    p = np.full(20_000_000, 10.0)
+    p[-1] = 1
+    request.getfixturevalue("ctrl_c_soon")
+    with pytest.raises(KeyboardInterrupt) as interrupt:
+        model.derivatives(p, 0.7, 1)
+    assert interrupt.value.__context__ is None
+    assert np.isfinite(model.force(p[:3], 0.7, 1).r).all()
