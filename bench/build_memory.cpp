@@ -13,6 +13,12 @@ namespace {
 
 using namespace gsfdb;
 
+#ifdef __APPLE__
+constexpr double rss_units_per_mb = 1 << 20;
+#else
+constexpr double rss_units_per_mb = 1 << 10;
+#endif
+
 /// The process's peak so far, in MB.
 double peak_after_build(store::GridShape shape) {
   const auto path =
@@ -24,7 +30,7 @@ double peak_after_build(store::GridShape shape) {
 
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
-  const double peak = static_cast<double>(usage.ru_maxrss) / 1024;
+  const double peak = static_cast<double>(usage.ru_maxrss) / rss_units_per_mb;
   fmt::print("{:3}x{:<3} nodes: file {:5.1f} MB, peak memory {:.1f} MB\n", shape.along_p,
              shape.along_e, static_cast<double>(std::filesystem::file_size(path)) / (1 << 20),
              peak);

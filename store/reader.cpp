@@ -153,6 +153,13 @@ Connection Reader::open(const fs::path& path, Access access) {
   Connection connection(path, access);
   if (connection.file_size() > 0) require_our_format(connection);
   if (!connection.recover()) {
+    if (!connection.has_locks()) {
+      connection.fail(
+          "a write is under way or was interrupted, and this file system has no POSIX locks to "
+          "tell "
+          "which; once no build runs, copy the file with its -journal to a local disk, and open it "
+          "there");
+    }
     connection = Connection(path, Access::write);
     if (!connection.recover()) {
       connection.fail("a write was interrupted, and undoing it needs write access to the file");

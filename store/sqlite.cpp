@@ -1,13 +1,17 @@
 #include "store/sqlite.hpp"
 
 #include <sqlite3.h>
+#include <unistd.h>
 
+#include <cerrno>
 #include <stdexcept>
 #include <system_error>
 #include <utility>
 
 namespace gsfdb::store::sqlite {
 namespace {
+
+namespace fs = std::filesystem;
 
 /// Locks last for one commit or one read, which a busy network file system can stretch.
 constexpr int lock_patience_ms = 120'000;
@@ -25,17 +29,72 @@ sqlite3_file* file_of(sqlite3* handle) {
   return file;
 }
 
+/// The system's error if it has no locks for this file, else 0. SQLite itself takes ENOLCK for a
+/// busy file and waits, and keeps no record of it, so this looks at errno.
+int lack_of_locks(sqlite3* handle) {
+  sqlite3_file* file = file_of(handle);
+  errno = 0;
+  if (file->pMethods->xLock(file, SQLITE_LOCK_SHARED) == SQLITE_OK) {
+    file->pMethods->xUnlock(file, SQLITE_LOCK_NONE);
+    return 0;
+  }
+  const int error = errno;
+  for (const int lack : {ENOLCK, ENOSYS, ENOTSUP, EOPNOTSUPP}) {
+    if (error == lack) return error;
+  }
+  return 0;
+}
+
+/// Why SQLite cannot open the path, if its length is the cause. Otherwise empty.
+std::string excess_of_length(const fs::path& path, Access access) {
+  constexpr std::size_t suffix = std::string_view("-journal").size();
+  std::error_code ignored;
+  const fs::path full = fs::weakly_canonical(fs::absolute(path), ignored);
+  const std::size_t length = full.native().size();
+  const std::size_t limit = sqlite3_vfs_find(nullptr)->mxPathname - suffix;
+  if (length > limit) {
+    return "the path is too long: in full, with links followed, it has " + std::to_string(length) +
+           " bytes, and SQLite takes " + std::to_string(limit) + "; move the file";
+  }
+  const long name_max = pathconf(full.parent_path().c_str(), _PC_NAME_MAX);
+  if (access != Access::read && name_max > 0 &&
+      std::cmp_greater(full.filename().native().size() + suffix, name_max)) {
+    return "the file's name is too long: writing needs room for \"-journal\" after it, within " +
+           std::to_string(name_max) + " bytes";
+  }
+  return "";
+}
+
 }  // namespace
 
-Connection::Connection(std::filesystem::path path, Access access)
+Connection::Connection(fs::path path, Access access)
     : path_(std::move(path)), handle_(nullptr, sqlite3_close) {
+  if (const std::string cause = excess_of_length(path_, access); !cause.empty()) fail(cause);
+  const bool is_new = access == Access::create && !fs::exists(path_);
+  open(access, nullptr);
+  const int error = lack_of_locks(handle_.get());
+  if (error == 0) return;
+  has_locks_ = false;
+  // Should a writer get at the file after all, the checksums show a row that was read half done.
+  if (access == Access::read) {
+    open(access, "unix-none");
+    return;
+  }
+  if (std::error_code ignored; is_new && file_size() == 0) fs::remove(path_, ignored);
+  fail("writing needs POSIX locks, and this file system has none (" +
+       std::generic_category().message(error) +
+       "); write to a local disk and copy the file here, or have the locks turned on (on Lustre, "
+       "the mount option flock)");
+}
+
+void Connection::open(Access access, const char* vfs) {
   sqlite3* handle = nullptr;
   // An absolute path cannot be mistaken for ":memory:" or for a URI.
-  const int code = sqlite3_open_v2(std::filesystem::absolute(path_).c_str(), &handle,
-                                   flags_for(access) | SQLITE_OPEN_NOMUTEX, nullptr);
+  const int code = sqlite3_open_v2(fs::absolute(path_).c_str(), &handle,
+                                   flags_for(access) | SQLITE_OPEN_NOMUTEX, vfs);
   handle_.reset(handle);
   // SQLite falls back to reading, and would then report only that the file is missing.
-  if (code == SQLITE_CANTOPEN && access == Access::create && !std::filesystem::exists(path_)) {
+  if (code == SQLITE_CANTOPEN && access == Access::create && !fs::exists(path_)) {
     fail("the file cannot be created; check that its folder exists and is writable");
   }
   check(code);

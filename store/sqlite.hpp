@@ -20,7 +20,8 @@ enum class Access { read, write, create };
 /// Every failure is a std::runtime_error that starts with the file's path.
 class Connection {
  public:
-  /// Takes no lock, and changes no existing file.
+  /// Keeps no lock, and changes no existing file. Where the file system has no locks it reads
+  /// without them, and refuses to write.
   Connection(std::filesystem::path path, Access access);
 
   void execute(const char* sql) const;
@@ -34,6 +35,7 @@ class Connection {
   std::int64_t file_size() const;
   std::vector<unsigned char> file_start(int bytes) const;
 
+  bool has_locks() const { return has_locks_; }
   const std::filesystem::path& path() const { return path_; }
   [[noreturn]] void fail(const std::string& cause) const;
 
@@ -41,10 +43,12 @@ class Connection {
   friend class Statement;
   friend class Transaction;
 
+  void open(Access access, const char* vfs);
   void check(int code) const;
 
   std::filesystem::path path_;
   std::unique_ptr<sqlite3, int (*)(sqlite3*)> handle_;
+  bool has_locks_ = true;
 };
 
 class Statement {

@@ -1,4 +1,4 @@
-find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(Iconv REQUIRED) # Part of the C library on Linux, but not on macOS.
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(gsfdb ${sources})
@@ -7,7 +7,7 @@ set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS GSFDB_VERSIO
 # The work is in the libraries, and a lighter optimization shortens the first build.
 target_compile_options(gsfdb PRIVATE $<$<CONFIG:Release>:-O1>)
 # These see every character of a long list.
-set_source_files_properties(fields.cpp output.cpp text_lines.cpp PROPERTIES
+set_source_files_properties(fields.cpp numbers.cpp output.cpp text_lines.cpp PROPERTIES
   COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
-target_link_libraries(gsfdb PRIVATE gsfdb_all Boost::program_options OpenMP::OpenMP_CXX fmt::fmt)
+target_link_libraries(gsfdb PRIVATE gsfdb_all Boost::program_options Iconv::Iconv fmt::fmt)
 gsfdb_share_headers(gsfdb PRIVATE tools)

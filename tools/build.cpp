@@ -32,8 +32,8 @@ std::optional<grid::BuildRequest> parse_request(const Arguments& arguments) {
        .description =
            "Solves a grid of orbits into a database. Each orbit is saved as it finishes, so after "
            "any\ninterruption the same command resumes. Under mpirun the ranks share the orbits, "
-           "with one thread\neach unless --threads is given. The exit status is 1 if an orbit "
-           "failed.",
+           "with one thread\neach unless --threads or OMP_NUM_THREADS is given. Ranks that name "
+           "different files build them\nseparately. The exit status is 1 if an orbit failed.",
        .example = "gsfdb build --db small.sqlite --gap-min 4 --p-max 14 --e-max 0.2 --nodes 4x3\n"
                   "mpirun -n 64 gsfdb build --db large.sqlite --nodes 32x20 --dipole-factor 5"});
   line.required("db", "FILE", &path, "the database to create or resume");
@@ -54,7 +54,7 @@ std::optional<grid::BuildRequest> parse_request(const Arguments& arguments) {
               fmt::format("solve the cheap l = 1 part on K times as many nodes along p, which a "
                           "force error below 1e-4 needs; odd, at most {}",
                           store::max_dipole_factor));
-  line.threads(&request.threads);
+  line.threads(&request.threads, grid::find_launcher().has_value());
   line.option("shard", "I/N", &shard, "solve only part I, from 0, of N; see gsfdb merge");
   if (!line.parse(arguments)) return std::nullopt;
 
@@ -66,7 +66,6 @@ std::optional<grid::BuildRequest> parse_request(const Arguments& arguments) {
       flux_tolerance.value_or(grid::default_flux_tolerance(settings.force_tolerance));
   const auto [index, count] = parse_pair<int>("shard", shard, '/', "0/3");
   request.shard = {index, count};
-  if (grid::launched_by_mpi() && !line.given("threads")) request.threads = 1;
   return request;
 }
 
@@ -111,9 +110,10 @@ void run_build(const Arguments& arguments) {
   const grid::Observer observer{show_progress,
                                 [&](const std::string& message) { display.warn(message); }};
   const grid::Solvers solvers = grid::direct_solvers();
+  const std::optional<grid::Launcher> launcher = grid::find_launcher();
   const std::optional<grid::BuildReport> report =
-      grid::launched_by_mpi() ? grid::build_with_mpi(*request, solvers, observer)
-                              : grid::build(*request, solvers, observer);
+      launcher ? grid::build_with_mpi(*launcher, *request, solvers, observer)
+               : grid::build(*request, solvers, observer);
   display.end_bar();
   if (report) conclude(*request, *report);
 }

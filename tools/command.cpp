@@ -2,17 +2,18 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <omp.h>
 
 #include <algorithm>
 #include <boost/program_options/options_description.hpp>
 #include <boost/program_options/parsers.hpp>
 #include <boost/program_options/value_semantic.hpp>
-#include <charconv>
 #include <cstdio>
 #include <sstream>
 
 #include <gsfdb/model.hpp>
+
+#include "tools/cores.hpp"
+#include "tools/numbers.hpp"
 
 namespace gsfdb::tools {
 namespace {
@@ -29,7 +30,7 @@ requires std::is_arithmetic_v<Number>
 void assign(const std::string& text, Number* variable) {
   const bool plus = text.starts_with('+') && !text.starts_with("+-");
   const char* end = text.data() + text.size();
-  const auto [stop, error] = std::from_chars(text.data() + (plus ? 1 : 0), end, *variable);
+  const auto [stop, error] = scan_number(text.data() + (plus ? 1 : 0), end, *variable);
   if (error == std::errc::result_out_of_range) {
     throw std::invalid_argument(fmt::format("'{}' is out of range", text));
   }
@@ -127,9 +128,9 @@ void CommandLine::format(Format* variable) {
          "CSV and JSON keep every digit");
 }
 
-void CommandLine::threads(int* variable) {
-  *variable = omp_get_num_procs();
-  option("threads", "N", variable, "how many cores to use");
+void CommandLine::threads(int* variable, bool cores_are_shared) {
+  *variable = default_threads(cores_are_shared);
+  option("threads", "N", variable, "how many cores to use; OMP_NUM_THREADS lowers the default");
 }
 
 void CommandLine::database(std::optional<std::string>* variable) {

@@ -61,8 +61,8 @@ class CommandLine {
 
   /// `--format table|csv|json`.
   void format(Format* variable);
-  /// `--threads N`. Sets the variable to the default, which is every core that we may use.
-  void threads(int* variable);
+  /// `--threads N`. Sets the variable to `default_threads`.
+  void threads(int* variable, bool cores_are_shared = false);
   /// `--db FILE`, for a database to read. Pass the result to `database_path`.
   void database(std::optional<std::string>* variable);
 

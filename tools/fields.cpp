@@ -1,8 +1,9 @@
 #include "tools/fields.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <string>
+
+#include "tools/numbers.hpp"
 
 namespace gsfdb::tools {
 namespace {
@@ -27,7 +28,7 @@ bool starts_comment(std::string_view line, std::size_t at) {
 std::optional<double> read_plain_number(std::string_view text) {
   double value = 0;
   const char* end = text.data() + text.size();
-  const auto [stop, error] = std::from_chars(text.data(), end, value);
+  const auto [stop, error] = scan_number(text.data(), end, value);
   return error == std::errc() && stop == end ? std::optional(value) : std::nullopt;
 }
 

@@ -1,10 +1,11 @@
 // Options whose value is two numbers, such as 8x6 or 0/3.
 #pragma once
 
-#include <charconv>
 #include <stdexcept>
 #include <string>
 #include <utility>
+
+#include "tools/numbers.hpp"
 
 namespace gsfdb::tools {
 
@@ -14,9 +15,9 @@ std::pair<Number, Number> parse_pair(const std::string& option, const std::strin
                                      char separator, const std::string& example) {
   std::pair<Number, Number> pair;
   const char* end = text.data() + text.size();
-  auto result = std::from_chars(text.data(), end, pair.first);
+  auto result = scan_number(text.data(), end, pair.first);
   if (result.ec == std::errc() && result.ptr != end && *result.ptr == separator) {
-    result = std::from_chars(result.ptr + 1, end, pair.second);
+    result = scan_number(result.ptr + 1, end, pair.second);
     if (result.ec == std::errc() && result.ptr == end) return pair;
   }
   const bool too_large = result.ec == std::errc::result_out_of_range;

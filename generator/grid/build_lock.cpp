@@ -5,7 +5,6 @@
 
 #include <cerrno>
 #include <chrono>
-#include <stdexcept>
 #include <thread>
 
 namespace gsfdb::grid {
@@ -35,9 +34,9 @@ BuildLock::BuildLock(const std::filesystem::path& database)
   while (descriptor_ >= 0 && held_by_another(descriptor_)) {
     if (std::chrono::steady_clock::now() > deadline) {
       close(descriptor_);
-      throw std::runtime_error(database.string() +
-                               ": another build is writing to it; to share the work, use mpirun, "
-                               "or --shard with a file for each");
+      throw FileIsBusy(database.string() +
+                       ": another build is writing to it; to share the work, use mpirun, "
+                       "or --shard with a file for each");
     }
     std::this_thread::sleep_for(std::chrono::milliseconds(50));
   }

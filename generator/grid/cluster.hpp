@@ -4,16 +4,17 @@
 #include <optional>
 
 #include "generator/grid/build.hpp"
+#include "generator/grid/launcher.hpp"
 
 namespace gsfdb::grid {
 
-/// Whether mpirun or srun started this process as one of several. It reads only the launcher's
-/// variables, as starting MPI to find out would delay every plain run.
-bool launched_by_mpi();
-
-/// Starts and ends MPI, so call it once, on every rank. Rank 0 alone opens the file, calls the
-/// observer and returns a report. All ranks solve. Throws if gsfdb was built without MPI.
-std::optional<BuildReport> build_with_mpi(const BuildRequest& request, const Solvers& solvers,
-                                          const Observer& observer);
+/// Starts and ends MPI, so call it once, on every rank. The ranks that name one file share its
+/// orbits, and must agree in their settings and shard. The first of them alone opens the file,
+/// calls the observer and returns a report. No orbit is solved unless every file can be opened.
+///
+/// If gsfdb was built without MPI, or with another than the launcher's, each rank builds its shard
+/// alone. With no shard, that throws.
+std::optional<BuildReport> build_with_mpi(const Launcher& launcher, const BuildRequest& request,
+                                          const Solvers& solvers, const Observer& observer);
 
 }  // namespace gsfdb::grid

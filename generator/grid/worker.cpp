@@ -21,6 +21,8 @@ Outcome attempt(const Task& task, const Solvers& solvers) {
     return accepted(solve(task.orbit, task.tolerance));
   } catch (const std::exception& error) {
     return {task.node, std::string(error.what())};
+  } catch (...) {
+    return {task.node, std::string("the solver failed without saying why")};
   }
 }
 

@@ -1,3 +1,10 @@
 gsfdb_add_test(grid SOURCES grid_test.cpp LIBRARIES gsfdb_grid gsfdb_test_program)
 gsfdb_add_test(grid_commands SOURCES commands_test.cpp LIBRARIES gsfdb_test_program)
 target_compile_definitions(test_grid_commands PRIVATE GSFDB_MPI_LAUNCHER="${GSFDB_MPI_LAUNCHER}")
+
+if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+  add_library(gsfdb_no_locks MODULE no_locks.c)
+  target_link_libraries(gsfdb_no_locks PRIVATE ${CMAKE_DL_LIBS})
+  add_dependencies(test_grid_commands gsfdb_no_locks)
+  target_compile_definitions(test_grid_commands PRIVATE GSFDB_NO_LOCKS="$<TARGET_FILE:gsfdb_no_locks>")
+endif()

@@ -1,4 +1,7 @@
 // build, merge, info and verify, through the real program and the real solvers.
+#include <sched.h>
+
+#include <cerrno>
 #include <chrono>
 
 #include "tests/store/damage.hpp"
@@ -32,11 +35,15 @@ struct Site {
     return outcome;
   }
 
-  void check_fails(const std::string& arguments, int status, const std::string& message) const {
-    INFO(arguments);
-    const Outcome outcome = gsfdb(arguments);
+  void check_line_fails(const std::string& line, int status, const std::string& message) const {
+    INFO(line);
+    const Outcome outcome = sh(line);
     CHECK(outcome.status == status);
     CHECK_THAT(outcome.err, Contains(message));
+  }
+
+  void check_fails(const std::string& arguments, int status, const std::string& message) const {
+    check_line_fails("\"$GSFDB\" " + arguments, status, message);
   }
 
   /// Every digit of what the file serves. Every node has a part in it.
@@ -134,27 +141,130 @@ TEST_CASE_METHOD(Site, "three shards from the Slurm script merge to the same num
   CHECK(served("grid.sqlite") == plain().numbers);
 }
 
+constexpr bool has_mpi = !std::string_view(GSFDB_MPI_LAUNCHER).empty();
+
+/// Open MPI's settings for a container: root, few cores, and no network but the loopback.
+constexpr const char* mpi_settings =
+    "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 "
+    "OMPI_MCA_rmaps_base_oversubscribe=1 "
+    "OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_btl_vader_single_copy_mechanism=none "
+    "OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_ess_singleton_isolated=1 OMPI_MCA_plm=isolated ";
+
+/// A line that runs `gsfdb build $GRID` on each rank. In the options, $RANK is the rank's number.
+std::string mpi_build(int ranks, const std::string& options) {
+  return mpi_settings + ("timeout 300 " + shell_word(GSFDB_MPI_LAUNCHER)) + " -n " +
+         std::to_string(ranks) + " sh -c " +
+         shell_word("RANK=${OMPI_COMM_WORLD_RANK:-$PMI_RANK}; exec \"$GSFDB\" build $GRID " +
+                    options);
+}
+
 TEST_CASE_METHOD(Site, "a build under MPI gives the same numbers") {
-  if (std::string_view(GSFDB_MPI_LAUNCHER).empty()) {
+  if (!has_mpi) {
     WARN("gsfdb was built without MPI");
-    const Outcome outcome = sh("PMI_SIZE=2 \"$GSFDB\" build --db a.sqlite $GRID");
-    CHECK_THAT(outcome.err, Contains("built without MPI"));
     return;
   }
-  // Open MPI's settings for a container: root, few cores, and no network but the loopback.
-  const std::string mpirun =
-      "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 "
-      "OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader "
-      "OMPI_MCA_btl_vader_single_copy_mechanism=none OMPI_MCA_oob_tcp_if_include=lo "
-      "OMPI_MCA_plm=isolated timeout 300 " +
-      shell_word(GSFDB_MPI_LAUNCHER) + " -n 3 \"$GSFDB\" build $GRID --db a.sqlite";
-  CHECK_THAT(must(mpirun + " --shard 0/2").err, Contains("(45 solved now)"));
-  CHECK_THAT(must(mpirun + " --threads 2").err, Contains("(45 solved now)"));
+  CHECK_THAT(must(mpi_build(3, "--db a.sqlite --shard 0/2")).err, Contains("(45 solved now)"));
+  CHECK_THAT(must(mpi_build(3, "--db a.sqlite --threads 2")).err, Contains("(45 solved now)"));
   CHECK(served("a.sqlite") == plain().numbers);
+  check_line_fails(mpi_build(3, "--db a.sqlite --flux-tol 1e-3"), 2, "other settings");
+}
 
-  const Outcome refused = sh(mpirun + " --flux-tol 1e-3");
-  CHECK(refused.status == 2);
-  CHECK_THAT(refused.err, Contains("other settings"));
+TEST_CASE_METHOD(Site, "MPI ranks share the orbits of a file only if they ask for the same") {
+  if (!has_mpi) return;
+  check_line_fails(mpi_build(2, "--db a.sqlite --shard $RANK/2"), 2, "--shard 0/2, not 1/2");
+  check_line_fails(mpi_build(2, "--db a.sqlite --flux-tol 1e-$((RANK + 2))"), 2,
+                   "--flux-tol 0.01, not 0.001");
+  CHECK(must("ls").out.empty());
+
+  // One rank's bad file stops all at once, and not after the others' hours of work.
+  write_file(folder / "s1.sqlite", "my notes");
+  check_line_fails(mpi_build(2, "--db s$RANK.sqlite --shard $RANK/2"), 1,
+                   "rank 1: s1.sqlite: not a gsfdb database");
+  fs::remove(folder / "s1.sqlite");
+
+  // Ranks 0 and 2 share a shard, and rank 1 has its own.
+  CHECK_THAT(must(mpi_build(3, "--db s$((RANK % 2)).sqlite --shard $((RANK % 2))/2")).err,
+             Contains("s0.sqlite: shard 0/2 is complete, with 45 orbits (45 solved now)") &&
+                 Contains("s1.sqlite: shard 1/2 is complete"));
+  must("\"$GSFDB\" merge --db a.sqlite s0.sqlite s1.sqlite");
+  CHECK(served("a.sqlite") == plain().numbers);
+}
+
+TEST_CASE_METHOD(Site, "a launcher that our MPI does not know is named, and can still run shards") {
+  // What Hydra sets, and what a launcher of unknown make does, with nobody behind them.
+  const std::string launcher = GENERATE("PMI_SIZE=2 MPI_LOCALNRANKS=2", "PMI_SIZE=2");
+  const std::string build = mpi_settings + launcher + " \"$GSFDB\" build --db a.sqlite $GRID";
+  check_line_fails(build, 1, has_mpi ? "PMI_SIZE=2, does not belong to the MPI" : "without MPI");
+  CHECK(must("ls").out.empty());
+  CHECK_THAT(must(build + " --shard 40/90").err, Contains("shard 40/90 is complete"));
+}
+
+#ifdef __linux__
+TEST_CASE_METHOD(Site, "without POSIX locks a database is read, and a write is refused at once") {
+  const int error = GENERATE(ENOLCK, ENOSYS, EOPNOTSUPP);
+  // SQLite would wait two minutes for a lock.
+  const std::string gsfdb = "timeout 60 env LOCK_ERRNO=" + std::to_string(error) +
+                            " LD_PRELOAD=" + shell_word(GSFDB_NO_LOCKS) + " \"$GSFDB\" ";
+  fs::copy(plain().path, folder / "a.sqlite");
+  const std::string query = "query --db a.sqlite --p 12.3 --e 0.13 --format csv";
+  CHECK(must(gsfdb + query).out == must("\"$GSFDB\" " + query).out);
+  CHECK_THAT(must(gsfdb + "info --db a.sqlite --format csv").out, Contains("status,complete"));
+  must(gsfdb + "verify --db a.sqlite --points 0");
+
+  for (const char* write : {"build --db new.sqlite $GRID", "build --db a.sqlite $GRID",
+                            "merge --db new.sqlite a.sqlite", "verify --db a.sqlite --record"}) {
+    check_line_fails(gsfdb + write, 1, "writing needs POSIX locks");
+  }
+  CHECK(must("ls").out == "a.sqlite\n");
+
+  // The journal may be that of a build on another machine, so it must stay.
+  write_file(folder / "a.sqlite-journal", "in use");
+  check_line_fails(gsfdb + query, 1, "a write is under way or was interrupted");
+  CHECK(read_file(folder / "a.sqlite-journal") == "in use");
+  CHECK(read_file(folder / "a.sqlite") == read_file(plain().path));
+}
+
+TEST_CASE_METHOD(Site, "the threads follow OMP_NUM_THREADS and the affinity mask") {
+  const auto threads = [&](const std::string& prefix) {
+    const std::string help =
+        must("unset OMP_NUM_THREADS; " + prefix + " \"$GSFDB\" build --help").out;
+    const std::string mark = "(default:";
+    return std::stoi(help.substr(help.find(mark, help.find("--threads N")) + mark.size()));
+  };
+  const int cores = std::stoi(must("env -u OMP_NUM_THREADS -u OMP_THREAD_LIMIT nproc").out);
+  CHECK(threads("") == cores);
+  CHECK(threads("OMP_NUM_THREADS=1") == 1);
+  CHECK(threads("OMP_NUM_THREADS=1,8") == 1);
+  CHECK(threads("OMP_NUM_THREADS=5000") == cores);
+  CHECK(threads("OMP_NUM_THREADS=many") == cores);
+  CHECK(threads("PMI_SIZE=2") == 1);
+  CHECK(threads("PMI_SIZE=2 OMP_NUM_THREADS=2") == std::min(2, cores));
+  const std::string one_core = " taskset -c " + std::to_string(sched_getcpu());
+  CHECK(threads(one_core) == 1);
+  CHECK(threads("OMP_NUM_THREADS=2" + one_core) == 1);
+  check_line_fails("OMP_NUM_THREADS=1 \"$GSFDB\" build --db a.sqlite --threads 5000", 2,
+                   "5000 threads");
+}
+#endif
+
+TEST_CASE_METHOD(Site, "a path works up to SQLite's limit, and past it is called too long") {
+  const std::string deep = std::string(150, 'd') + "/" + std::string(150, 'd') + "/";
+  const auto of_length = [&](std::size_t length) {
+    return deep + std::string(length - fs::canonical(folder / deep).native().size() - 1, 'f');
+  };
+  fs::create_directories(folder / deep / deep);
+  must("\"$GSFDB\" build $GRID --shard 40/90 --db " + of_length(504));
+  check_fails("build $GRID --db " + of_length(505), 1, "it has 505 bytes, and SQLite takes 504");
+
+  const std::string long_path = deep + deep + "a.sqlite";
+  fs::copy(plain().path, folder / long_path);
+  fs::create_symlink(long_path, folder / "link.sqlite");
+  for (const std::string& path : {long_path, std::string("link.sqlite")}) {
+    check_fails("query --p 12 --e 0.1 --db " + path, 1, "the path is too long");
+  }
+  for (const std::size_t length : {250, 600}) {
+    check_fails("build $GRID --db " + std::string(length, 'f'), 1, "too long");
+  }
 }
 
 TEST_CASE_METHOD(Site, "bad requests are refused at once, and no file is made or changed") {

@@ -1,8 +1,14 @@
 // `query --input`: every way of saving one list gives the same output, and bad rows are named.
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <random>
 #include <string>
+#include <version>
 
 #include "tests/support/catch.hpp"
 #include "tests/support/program.hpp"
+#include "tools/numbers.hpp"
 
 using gsfdb::testing::Contains;
 using namespace gsfdb::testing;
@@ -117,3 +123,55 @@ TEST_CASE("input that cannot be used as asked is refused") {
   CHECK_THAT(run_gsfdb(query, std::string(2 << 20, '1')).err, Contains("line is longer than"));
   CHECK_THAT(run_gsfdb(query, "p,e,chi_deg\n10,0.5,90\n").err, Contains("'chi_deg' is ignored"));
 }
+
+TEST_CASE("a number is rounded correctly, and ends where its form does") {
+  const auto [text, length, expected] = GENERATE(table<std::string, int, double>({
+      {"0.1", 3, 0.1},
+      {"-.5E+1x", 6, -5},
+      {"9007199254740993.0000000001", 27, 9007199254740994.0},
+      {"4.9e-324", 8, 4.9e-324},
+      {"0e99999999999999999999", 22, 0},
+      {"0." + std::string(400, '0') + "1e401", 407, 1},
+      {"-Infinite", 4, -HUGE_VAL},
+      {"1e+", 1, 1},
+      {"0x10", 1, 0},
+      {"1,5", 1, 1},
+      // These are refused, and the value stays.
+      {"1e309", 5, 7},
+      {"1e-400", 6, 7},
+      {" 1", 0, 7},
+      {"+1", 0, 7},
+      {"-.e1", 0, 7},
+  }));
+  CAPTURE(text);
+  double value = 7;
+  const auto result = gsfdb::tools::scan_with_strtod(text.data(), text.data() + text.size(), value);
+  CHECK(result.ptr - text.data() == length);
+  CHECK((result.ec == std::errc()) == (expected != 7));
+  CHECK(value == expected);
+}
+
+#ifdef __cpp_lib_to_chars
+TEST_CASE("numbers are accepted and refused as the standard library does it") {
+  const std::vector<std::string> pieces = {"0", "1",  "17", "308", "324",   "4503599627370497",
+                                           ".", ".",  "e",  "E-",  "-",     "+",
+                                           " ", ",",  "x",  "inf", "INITY", "NaN",
+                                           "(", "a_)"};
+  std::mt19937 random(5);
+  std::string mismatches;
+  for (int trial = 0; trial < 30'000; ++trial) {
+    std::string text;
+    for (auto count = random() % 7; count > 0; --count) text += pieces[random() % pieces.size()];
+    const char* end = text.data() + text.size();
+    double ours = 7;
+    double theirs = 7;
+    const bool same_end = gsfdb::tools::scan_with_strtod(text.data(), end, ours) ==
+                          std::from_chars(text.data(), end, theirs);
+    const bool same_value =
+        std::bit_cast<std::uint64_t>(ours) == std::bit_cast<std::uint64_t>(theirs) ||
+        (std::isnan(ours) && std::isnan(theirs));
+    if (!same_end || !same_value) mismatches += text + '\n';
+  }
+  CHECK(mismatches.substr(0, 200).empty());
+}
+#endif
