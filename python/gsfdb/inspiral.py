@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gsfdb import _core
-from gsfdb._arguments import member, real_array
+from gsfdb._arguments import GEOMETRIC, YEARS, member, real_array
 from gsfdb.model import Model
 from gsfdb.results import Array
 
@@ -85,7 +85,7 @@ def evolve(
     """
     listed: list[float] = []
     if times is not None:
-        array = real_array("times", times)
+        array = real_array("times", times, GEOMETRIC)
         if array.ndim != 1 or array.size == 0 or duration is not None:
             raise ValueError("times must be a list of one time or more, given without a duration")
         listed = [float(t) for t in array]
@@ -142,7 +142,7 @@ def evolve_binary(
         method=method,
         duration=None if years is None else years / years_per_m,
         samples=samples,
-        times=None if times is None else real_array("times", times) / years_per_m,
+        times=None if times is None else real_array("times", times, YEARS) / years_per_m,
         distant_time=distant_time,
         tolerance=tolerance,
         max_cycles=max_cycles,

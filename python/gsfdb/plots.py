@@ -7,6 +7,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from gsfdb._arguments import GEOMETRIC, NUMBER, number
 from gsfdb.inspiral import Inspiral
 from gsfdb.model import ForceKind, Model
 
@@ -22,6 +23,7 @@ _SIZE = (10.0, 3.6)
 
 def force(model: Model, p: float, e: float, kind: ForceKind = "hybrid") -> Figure:
     """F^t, F^r and F^phi over one radial period, with their conservative and dissipative parts."""
+    p, e = number("p", p, GEOMETRIC), number("e", e, NUMBER)
     chi = np.linspace(-np.pi, np.pi, 401)
     total = model.force(p, e, chi, kind)
     figure, panels = plt.subplots(1, 3, figsize=_SIZE, layout="constrained")

@@ -5,7 +5,7 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose, assert_array_equal
+from support import assert_close, assert_equal
 
 import gsfdb
 from gsfdb import plots
@@ -37,7 +37,7 @@ def test_scipy_agrees_with_our_evolver(model):
     t, p, e, phi = (float(line.split("=")[1]) for line in lines)
     ours = gsfdb.evolve(model, 12, 0.4, 1e-5, duration=t, method="adiabatic").last
     assert p == 9
-    assert_allclose([p, e], [ours.p, ours.e], rtol=1e-7)
+    assert_close([p, e], [ours.p, ours.e], rtol=1e-7)
     # The example integrates the mean azimuth, and ours also oscillates about it, by some 2e.
     assert abs(phi - ours.phi) < 2
 
@@ -56,19 +56,19 @@ except ImportError as error:
 def test_the_force_plot_shows_the_served_force(model):
     lines = {line.get_label(): line for line in plots.force(model, 9, 0.3).axes[1].lines}
     chi, drawn = lines["dissipative"].get_data()
-    assert_array_equal(drawn, model.force(9, 0.3, chi).dissipative.r)
+    assert_equal(drawn, model.force(9, 0.3, chi).dissipative.r)
 
 
 def test_the_error_map_spans_the_domain(model):
     axes = plots.error_map(model).axes[0]
-    assert_allclose(axes.get_xlim(), [model.domain.gap_min, model.domain.p_max - 6])
-    assert_allclose(axes.get_ylim(), [0, model.domain.e_max])
+    assert_close(axes.get_xlim(), [model.domain.gap_min, model.domain.p_max - 6])
+    assert_close(axes.get_ylim(), [0, model.domain.e_max])
 
 
 def test_tracks_share_one_unit_of_time(model):
     track = gsfdb.evolve(model, 10, 0.3, 1e-5, method="adiabatic")
     drawn = plots.tracks(track).axes[0].lines[0].get_xydata()
-    assert_array_equal(drawn, np.column_stack([track.p, track.e]))
+    assert_equal(drawn, np.column_stack([track.p, track.e]))
     in_years = gsfdb.evolve_binary(model, 10, 0.3, primary_mass=1e6, secondary_mass=1, years=1e-4)
     with pytest.raises(ValueError, match="unit of time"):
         plots.tracks({"a": track, "b": in_years})

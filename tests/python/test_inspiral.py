@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose, assert_array_equal
+from support import assert_close, assert_equal
 
 import gsfdb
 
@@ -8,9 +8,9 @@ import gsfdb
 def test_it_stops_on_the_inner_edge_and_says_so(model):
     track = gsfdb.evolve(model, 10, 0.3, 1e-6, method="adiabatic", samples=7)
     assert track.end == "gap_min"
-    assert_allclose(track.t, np.linspace(0, track.last.t, 7))
-    assert_allclose([track.p[0], track.e[0], track.phi[0]], [10, 0.3, 0])
-    assert_allclose(track.p[-1] - 6 - 2 * track.e[-1], model.domain.gap_min, rtol=1e-6)
+    assert_close(track.t, np.linspace(0, track.last.t, 7))
+    assert_close([track.p[0], track.e[0], track.phi[0]], [10, 0.3, 0])
+    assert_close(track.p[-1] - 6 - 2 * track.e[-1], model.domain.gap_min, rtol=1e-6)
 
 
 def test_a_light_particle_follows_the_geodesic(model):
@@ -18,8 +18,8 @@ def test_a_light_particle_follows_the_geodesic(model):
     period = 2 * np.pi / constants.omega_r
     track = gsfdb.evolve(model, 10, 0.3, 1e-12, chi=1, times=[-period, -3 * period])
     assert track.end == "duration"
-    assert_allclose(track.chi, 1 - 2 * np.pi * np.array([1, 3]), rtol=1e-6)
-    assert_allclose(track.phi, constants.omega_phi * track.t, rtol=1e-6)
+    assert_close(track.chi, 1 - 2 * np.pi * np.array([1, 3]), rtol=1e-6)
+    assert_close(track.phi, constants.omega_phi * track.t, rtol=1e-6)
 
 
 def test_distant_time_is_rescaled_by_alpha(model):
@@ -27,7 +27,7 @@ def test_distant_time_is_rescaled_by_alpha(model):
         gsfdb.evolve(model, 12, 0.0, 1e-4, duration=100, method="adiabatic", distant_time=flag)
         for flag in (False, True)
     )
-    assert_allclose(local.last.phi / distant.last.phi - 1, 1e-4 * model.alpha(12, 0), rtol=1e-2)
+    assert_close(local.last.phi / distant.last.phi - 1, 1e-4 * model.alpha(12, 0), rtol=1e-2)
 
 
 def test_solar_masses_and_years(model):
@@ -39,10 +39,10 @@ def test_solar_masses_and_years(model):
         model, 12, 0.3, 1e-5, duration=duration, method="adiabatic", distant_time=True
     )
     assert track.time_unit == "years"
-    assert_allclose([*track.t, track.last.t], [0, 0.25, 0.5, 0.5])
-    assert_allclose(track.phi[-1], same.last.phi, rtol=1e-7)
+    assert_close([*track.t, track.last.t], [0, 0.25, 0.5, 0.5])
+    assert_close(track.phi[-1], same.last.phi, rtol=1e-7)
     listed = gsfdb.evolve_binary(model, 12, 0.3, times=[0.25, 0.5], **masses)
-    assert_array_equal(listed.p, track.p[1:])
+    assert_equal(listed.p, track.p[1:])
 
 
 @pytest.mark.parametrize(

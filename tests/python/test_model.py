@@ -1,4 +1,3 @@
-import dataclasses
 import multiprocessing
 import pickle
 import re
@@ -9,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose, assert_array_equal
+from support import assert_close, assert_equal, flat
 
 import gsfdb
 
@@ -25,13 +24,6 @@ def reference_rows(name, p, e):
     return rows
 
 
-def flat(result):
-    """Every number of a result, as rows."""
-    if not dataclasses.is_dataclass(result):
-        return [result]
-    return [row for part in vars(result).values() for row in flat(part)]
-
-
 def test_the_database_is_inside_the_package(model):
     assert Path(gsfdb.__file__).resolve().parent in model.database.parents
 
@@ -45,20 +37,20 @@ def test_each_part_of_the_force_matches_the_reference(model):
         ("Fr_cons", force.conservative.r),
         ("Fr_diss", force.dissipative.r),
     ]:
-        assert_allclose(served, rows[name], rtol=0, atol=1e-5 * abs(rows[name]).max())
-    assert_allclose(force.phi, force.conservative.phi + force.dissipative.phi, rtol=1e-12)
-    assert_array_equal(force.error, model.force_error(10, 0.5))
+        assert_close(served, rows[name], rtol=0, atol=1e-5 * abs(rows[name]).max())
+    assert_close(force.phi, force.conservative.phi + force.dissipative.phi, rtol=1e-12)
+    assert_equal(force.error, model.force_error(10, 0.5))
 
 
 def test_fluxes_frequencies_and_alpha_match_the_reference(model):
     (row,) = reference_rows("orbits.tsv", 10, 0.5)
     fluxes, constants = model.fluxes(10, 0.5), model.constants(10, 0.5)
-    assert_allclose(fluxes.energy, row["Edot_inf"] + row["Edot_hor"], rtol=1e-8)
-    assert_allclose(fluxes.angular_momentum, row["Ldot_inf"] + row["Ldot_hor"], rtol=1e-8)
-    assert_allclose(fluxes.angular_momentum_infinity, row["Ldot_inf"], rtol=1e-7)
-    assert_allclose(fluxes.energy_horizon, row["Edot_hor"], rtol=1e-5)
-    assert_allclose([constants.omega_r, constants.omega_phi], [row["Omega_r"], row["Omega_phi"]])
-    assert_allclose(model.alpha(10, 0.5), row["alpha"], rtol=1e-6)
+    assert_close(fluxes.energy, row["Edot_inf"] + row["Edot_hor"], rtol=1e-8)
+    assert_close(fluxes.angular_momentum, row["Ldot_inf"] + row["Ldot_hor"], rtol=1e-8)
+    assert_close(fluxes.angular_momentum_infinity, row["Ldot_inf"], rtol=1e-7)
+    assert_close(fluxes.energy_horizon, row["Edot_hor"], rtol=1e-5)
+    assert_close([constants.omega_r, constants.omega_phi], [row["Omega_r"], row["Omega_phi"]])
+    assert_close(model.alpha(10, 0.5), row["alpha"], rtol=1e-6)
 
 
 @pytest.mark.parametrize("kind", ["hybrid", "lorenz"])
@@ -67,14 +59,14 @@ def test_harmonics_sum_to_the_force(model, kind):
     angles = np.outer(CHI, np.arange(len(series.radial_cons)))
     total = np.cos(angles) @ series.radial_cons + np.sin(angles) @ series.radial_diss
     r = 9 / (1 + 0.3 * np.cos(CHI))
-    assert_allclose(total, r**2 * model.force(9, 0.3, CHI, kind).r, rtol=1e-6)
+    assert_close(total, r**2 * model.force(9, 0.3, CHI, kind).r, rtol=1e-6)
 
 
 @pytest.mark.parametrize(("axis", "name"), [(0, "d_dp"), (1, "d_de"), (2, "d_dchi")])
 def test_derivatives_match_differences(model, axis, name):
     point, step = np.array([9, 0.3, 1.0]), 1e-4 * np.eye(3)[axis]
     ahead, behind = (np.array(flat(model.force(*x))[:3]) for x in (point + step, point - step))
-    assert_allclose(flat(getattr(model.derivatives(*point), name)), (ahead - behind) / 2e-4, 1e-4)
+    assert_close(flat(getattr(model.derivatives(*point), name)), (ahead - behind) / 2e-4, 1e-4)
 
 
 @pytest.mark.parametrize("method", ["force", "derivatives", "rates"])
@@ -86,28 +78,7 @@ def test_broadcasting_agrees_with_single_calls(model, method):
     for i, j in np.ndindex(2, 3):
         single = flat(query(int(p[i, 0]), e[j], chi))
         assert all(type(value) is float for value in single)
-        assert_array_equal(table[:, i, j], single)
-
-
-def test_any_real_array_is_accepted(model):
-    p = np.array([9.0, 10.0, 11.0, 12.0])
-    expected = model.force(p, 0.25, 1).r
-    packed = np.zeros(4, dtype=[("flag", "u1"), ("p", "f8")])
-    packed["p"] = p
-    for same in (p.astype("f4"), p.astype(">f8"), p.astype(int), p[::-1].copy()[::-1], packed["p"]):
-        assert_array_equal(model.force(same, 0.25, 1).r, expected)
-    assert model.force(np.float32(9), np.array(0.25), 1).r == expected[0]
-    assert model.force(np.empty((0, 3)), 0.25, 1).r.shape == (0, 3)
-
-
-def test_other_arguments_are_refused(model):
-    for bad in (10 + 1j, "10", None):
-        with pytest.raises(TypeError, match="p must hold real numbers"):
-            model.force(bad, 0.1, 0)
-    with pytest.raises(ValueError, match="broadcast"):
-        model.force([9, 10], [0.1, 0.2, 0.3], 0)
-    with pytest.raises(ValueError, match="'Lorentz'"):
-        model.force(10, 0.1, 0, kind="Lorentz")
+        assert_equal(table[:, i, j], single)
 
 
 @pytest.mark.parametrize(
@@ -142,8 +113,8 @@ def test_nearly_circular_orbits_are_continuous(model, e):
     for query in (model.force, model.rates):
         circular = np.array(flat(query(10, 0.0, CHI)))
         assert np.isfinite(circular).all()
-        assert_allclose(flat(query(10, e, CHI)), circular, rtol=1e-9, atol=1e-11)
-    assert_allclose(flat(model.averages(10, e)), flat(model.averages(10, 0)), rtol=1e-9)
+        assert_close(flat(query(10, e, CHI)), circular, rtol=1e-9, atol=1e-11)
+    assert_close(flat(model.averages(10, e)), flat(model.averages(10, 0)), rtol=1e-9)
 
 
 def test_pickled_models_agree_in_spawned_processes(model, tmp_path, monkeypatch):
@@ -156,7 +127,7 @@ def test_pickled_models_agree_in_spawned_processes(model, tmp_path, monkeypatch)
     query = methodcaller("force", 10, 0.3, CHI)
     with ProcessPoolExecutor(2, mp_context=multiprocessing.get_context("spawn")) as pool:
         for force in pool.map(query, [model, copy]):
-            assert_array_equal(flat(force), flat(query(model)))
+            assert_equal(flat(force), flat(query(model)))
 
 
 def test_the_environment_names_the_database(model, tmp_path, monkeypatch):

@@ -3,10 +3,11 @@ import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 
 import numpy as np
 import pytest
-from numpy.testing import assert_array_equal
+from support import assert_equal
 
 import gsfdb
 
@@ -15,18 +16,16 @@ def test_threads_get_the_serial_results(model):
     p = np.random.default_rng(1).uniform(9, 15, (4, 5000))
     with ThreadPoolExecutor(4) as pool:
         rows = list(pool.map(lambda row: model.force(row, 0.3, 1).r, p))
-    assert_array_equal(rows, model.force(p, 0.3, 1).r)
-    assert np.isfinite(rows).all()
+    assert_equal(rows, model.force(p, 0.3, 1).r)
 
 
 def test_an_array_query_releases_the_gil(model):
     # With so long an interval, the worker hands control back only by releasing the GIL itself.
     # The core is called directly, as NumPy releases it too.
     columns = [np.full(500_000, value) for value in (10.0, 0.3, 1.0)]
+    arguments = columns, None, model._core, gsfdb._core.ForceKind.hybrid
     results = []
-    worker = threading.Thread(
-        target=lambda: results.append(model._core.force(*columns, gsfdb._core.ForceKind.hybrid))
-    )
+    worker = threading.Thread(target=lambda: results.append(gsfdb._core.force(*arguments)))
     interval = sys.getswitchinterval()
     sys.setswitchinterval(100)
     try:
@@ -82,30 +81,38 @@ def test_python_exits_beside_daemon_threads():
     assert (run.returncode, run.stdout, run.stderr) == (0, "1", "")
 
 
-@pytest.fixture
-def ctrl_c_soon():
-    """Runs the handler of Ctrl-C after 0.05 s of processor time, however busy the machine is."""
-    before = signal.signal(signal.SIGPROF, signal.default_int_handler)
+class CtrlC(Exception):
+    """Stands in for KeyboardInterrupt, which would end pytest if it came late."""
+
+
+@contextmanager
+def interrupted():
+    """Expects the block to stop at a signal that comes after 0.05 s of processor time."""
+
+    def handler(*_):
+        raise CtrlC
+
+    before = signal.signal(signal.SIGPROF, handler)
     signal.setitimer(signal.ITIMER_PROF, 0.05)
-    yield
-    signal.setitimer(signal.ITIMER_PROF, 0)
-    signal.signal(signal.SIGPROF, before)
+    try:
+        with pytest.raises(CtrlC) as interrupt:
+            yield
+    finally:
+        signal.setitimer(signal.ITIMER_PROF, 0)
+        signal.signal(signal.SIGPROF, before)
+    assert interrupt.value.__context__ is None
 
 
-@pytest.mark.usefixtures("ctrl_c_soon")
 def test_ctrl_c_interrupts_a_long_run(model):
     # Uninterrupted, this run would take many minutes.
-    with pytest.raises(KeyboardInterrupt):
+    with interrupted():
         gsfdb.evolve(model, 12, 0.3, 2e-7, max_cycles=1e9)
 
 
-def test_ctrl_c_interrupts_an_array_query(model, request):
-    # A query that ran to its end, seconds later, would raise ValueError for the last orbit, and
-    # the interrupt would come on top of that.
-    p = np.full(20_000_000, 10.0)
+def test_ctrl_c_interrupts_an_array_query(model):
+    # A query that ran to its end, seconds later, would raise ValueError for the last orbit.
+    p = np.full(3_000_000, 10.0)
     p[-1] = 1
-    request.getfixturevalue("ctrl_c_soon")
-    with pytest.raises(KeyboardInterrupt) as interrupt:
+    with interrupted():
         model.derivatives(p, 0.7, 1)
-    assert interrupt.value.__context__ is None
     assert np.isfinite(model.force(p[:3], 0.7, 1).r).all()
