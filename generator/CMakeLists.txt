@@ -35,10 +35,13 @@ add_library(gsfdb_solver STATIC
   numerics/source_quadrature.cpp
   numerics/steps.cpp
   rwz/master_modes.cpp
+  rwz/outgoing_wave.cpp
+  rwz/solve_amplitudes.cpp
   rwz/solve_fluxes.cpp
   rwz/sources.cpp)
 target_link_libraries(gsfdb_solver PUBLIC gsfdb_orbit PRIVATE gsfdb_solver_internals gsfdb_store fmt::fmt)
-gsfdb_share_headers(gsfdb_solver PUBLIC generator/flux_sum.hpp generator/solve.hpp generator/threads.hpp)
+gsfdb_share_headers(gsfdb_solver PUBLIC
+  generator/amplitudes.hpp generator/flux_sum.hpp generator/solve.hpp generator/threads.hpp)
 # Only the two innermost files repay the compile time of -O3.
 target_compile_options(gsfdb_solver PRIVATE $<$<CONFIG:Release>:-O2>)
 set_source_files_properties(windowed/windowed.cpp rwz/master_modes.cpp

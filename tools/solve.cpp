@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "generator/amplitudes.hpp"
 #include "orbit/force_series.hpp"
 #include "tools/command.hpp"
 #include "tools/orbit_options.hpp"
@@ -15,13 +16,14 @@ namespace {
 
 using generator::ForceSolution;
 
-enum class Show { force, fluxes, orbit, modes, balance };
+enum class Show { force, fluxes, orbit, modes, balance, amplitudes };
 
 struct Request {
   Orbit orbit;
   Phases phases;
   generator::ForceSettings settings;
   ForceKind kind = ForceKind::hybrid;
+  int l_max = generator::AmplitudeSettings{}.l_max;
   Show show = Show::force;
   Format format = Format::table;
 };
@@ -133,6 +135,25 @@ void show_balance(const Request& request) {
   out.finish();
 }
 
+void show_amplitudes(const Request& request) {
+  const double tolerance = request.settings.tolerance;
+  const generator::AmplitudeSolution solution = generator::solve_amplitudes(
+      request.orbit,
+      {.l_max = request.l_max, .tolerance = tolerance, .threads = request.settings.threads});
+  warn_if_missed("amplitude", solution.error, tolerance);
+  RowWriter out = orbit_writer(
+      request.format, {{"l"}, {"m"}, {"n"}, {"re", "", 10}, {"im", "", 10}},
+      fmt::format(
+          "A_lmn in h+ - i hx = (mu/D) sum A_lmn -2Y_lm exp(-i (m Omega_phi + n Omega_r) t).\n"
+          "A_(l,-m,-n) = (-1)^l conj(A_lmn). The estimated amplitude error is {:.1e}.",
+          solution.error));
+  for (const auto& [l, m, n, value] : solution.modes) {
+    out.row({request.orbit.p, request.orbit.e, std::int64_t{l}, std::int64_t{m}, std::int64_t{n},
+             value.real(), value.imag()});
+  }
+  out.finish();
+}
+
 }  // namespace
 
 void run_solve(const Arguments& arguments) {
@@ -145,7 +166,8 @@ void run_solve(const Arguments& arguments) {
            "gives the best result, with a warning.",
            limits::gap_min, limits::p_max, limits::e_max),
        .example = "gsfdb solve --p 7 --e 0.2 --tol 1e-8\n"
-                  "gsfdb solve --p 10 --e 0.5 --show fluxes --tol 1e-11"});
+                  "gsfdb solve --p 10 --e 0.5 --show fluxes --tol 1e-11\n"
+                  "gsfdb solve --p 10 --e 0.5 --show amplitudes --lmax 4"});
   Request request;
   line.required("p", "P", &request.orbit.p, p_help);
   line.required("e", "E", &request.orbit.e, e_help);
@@ -155,11 +177,16 @@ void run_solve(const Arguments& arguments) {
                {"fluxes", Show::fluxes},
                {"orbit", Show::orbit},
                {"modes", Show::modes},
-               {"balance", Show::balance}},
+               {"balance", Show::balance},
+               {"amplitudes", Show::amplitudes}},
               "what to print");
   add_force_option(line, &request.kind);
-  line.option("tol", "TOL", &request.settings.tolerance,
-              "the relative error to aim for: of the force, or of the fluxes with --show fluxes");
+  line.option(
+      "tol", "TOL", &request.settings.tolerance,
+      "the relative error to aim for: of the force, or of the fluxes or amplitudes if shown");
+  line.option("lmax", "L", &request.l_max,
+              fmt::format("with --show amplitudes: the highest l, from {} to {}",
+                          limits::amplitude_l_min, limits::amplitude_l_max));
   line.choice("method", &request.settings.method,
               {{"windowed", generator::Method::windowed}, {"classic", generator::Method::classic}},
               "classic is the method of arXiv:1409.4419, a slower cross-check");
@@ -169,6 +196,9 @@ void run_solve(const Arguments& arguments) {
 
   generator::require_solvable(request.orbit);
   generator::require_valid_effort(request.settings.tolerance, request.settings.threads);
+  if (line.given("lmax") && request.show != Show::amplitudes) {
+    throw std::invalid_argument("--lmax goes only with --show amplitudes");
+  }
   request.phases.check(line, request.show == Show::force || request.show == Show::modes);
   switch (request.show) {
     case Show::force:
@@ -181,6 +211,8 @@ void run_solve(const Arguments& arguments) {
       return show_modes(request);
     case Show::balance:
       return show_balance(request);
+    case Show::amplitudes:
+      return show_amplitudes(request);
   }
 }
 

@@ -1,6 +1,7 @@
 #include "generator/rwz/master_modes.hpp"
 
 #include "generator/numerics/legendre.hpp"
+#include "generator/rwz/outgoing_wave.hpp"
 
 namespace gsfdb::generator {
 
@@ -55,12 +56,8 @@ void MasterModes::expand(const Pack& omega, int first_n, const PhasedSamples<Pac
   }
 }
 
-MasterModes::Currents MasterModes::solve(const Pack& omega, int first_n,
-                                         const PhasedSamples<Pack>& nodes, double precision,
-                                         double faintest) {
-  expand(omega, first_n, nodes, precision);
+MasterModes::Downgoing MasterModes::downgoing(const Pack& omega, double precision) {
   const auto one = constant<Complex<Pack>>(1);
-
   const std::array<Columns<Complex<Pack>, 1, 1>, 1> seed{diagonal_matrix<1>(one)};
   Sweep down{horizon_.states(omega, steps_.front().left, seed, precision)[0]};
   Pack horizon_amplitude = one.re;
@@ -71,9 +68,17 @@ MasterModes::Currents MasterModes::solve(const Pack& omega, int first_n,
     down = {{down.state[0] * shrink, down.state[1] * shrink}, down.integral * shrink};
     horizon_amplitude *= shrink;
   }
+  return {down, horizon_amplitude};
+}
+
+MasterModes::Currents MasterModes::solve(const Pack& omega, int first_n,
+                                         const PhasedSamples<Pack>& nodes, double precision,
+                                         double faintest) {
+  expand(omega, first_n, nodes, precision);
+  const auto [down, horizon_amplitude] = downgoing(omega, precision);
 
   const Complex<Pack> slope = outgoing_.slope(omega, apoapsis_, faintest)[0][0];
-  Sweep out{{one, slope}};
+  Sweep out{{constant<Complex<Pack>>(1), slope}};
   for (int k = static_cast<int>(steps_.size()) - 1; k >= 0 && steps_[k].right >= periapsis_; --k) {
     out.cross(segments_[k], segments_[k].right, segments_[k].left);
   }
@@ -85,6 +90,33 @@ MasterModes::Currents MasterModes::solve(const Pack& omega, int first_n,
   // The outgoing solution is 1 at apoapsis, so its conserved current is f Im(slope).
   return {.infinity = norm * squared_norm(down.integral) * f * slope.im,
           .horizon = norm * squared_norm(out.integral * horizon_amplitude) * omega};
+}
+
+MasterModes::Waves MasterModes::waves(const Pack& omega, int first_n,
+                                      const PhasedSamples<Pack>& nodes, double precision) {
+  expand(omega, first_n, nodes, precision);
+  const Sweep down = downgoing(omega, precision).sweep;
+
+  // C vanishes as omega^l, so on a resonance it is far below round-off. There the wave zone is out
+  // of reach, and the lane solves for another frequency, in vain.
+  const Pack radiates =
+      from_lanes<Pack>([&](int k) { return std::abs(omega[k]) * apoapsis_ > 1e-12 ? 1.0 : 0.0; });
+  const OutgoingWave out = outgoing_wave(series_, l_, radiates * omega + (1 - radiates) / apoapsis_,
+                                         apoapsis_, precision);
+  const Complex<Pack> wronskian =
+      (down.state[0] * out.state[1] - down.state[1] * out.state[0]) * (1 - 2 / apoapsis_);
+  // Chandrasekhar's map multiplies the outgoing wave by 1 + i omega b, and the Wronskian by
+  // 1 + (omega b)^2.
+  const Complex<Pack> zerilli{splat<Pack>(1), -omega * chandrasekhar_time(l_, m_)};
+  const Complex<Pack> norm = number<Complex<Pack>>(radiates * out.scale) / (wronskian * zerilli);
+
+  // The downgoing solution is largest at apoapsis, where the particle also lingers.
+  const MasterSource& s = sources_.back();
+  const Pack on_value = s.cos_value + s.cos_value_omega2 * omega * omega;
+  const Pack squared_terms = squared_norm(down.state[0] * on_value) +
+                             squared_norm(down.state[1] * s.cos_slope) +
+                             squared_norm(down.integral);
+  return {norm * down.integral, lane_sqrt(squared_terms * squared_norm(norm))};
 }
 
 }  // namespace gsfdb::generator

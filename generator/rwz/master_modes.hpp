@@ -24,6 +24,14 @@ class MasterModes {
   Currents solve(const Pack& omega, int first_n, const PhasedSamples<Pack>& nodes, double precision,
                  double faintest);
 
+  struct Waves {
+    Complex<Pack> amplitude;  ///< C in Psi -> C e^(i omega r*) at infinity, as below Eq. (5.1).
+    Pack uncancelled;         ///< About |C| if nothing cancelled in its source integral.
+  };
+
+  /// The same modes at infinity, with their phases.
+  Waves waves(const Pack& omega, int first_n, const PhasedSamples<Pack>& nodes, double precision);
+
  private:
   using Wave = Vector<Complex<Pack>, 2>;
   using Fundamental = Columns<Pack, 2, 2>;
@@ -42,6 +50,15 @@ class MasterModes {
   };
 
   void expand(const Pack& omega, int first_n, const PhasedSamples<Pack>& nodes, double precision);
+
+  /// The downgoing solution at apoapsis, scaled to a state of unit length there.
+  struct Downgoing {
+    Sweep sweep;
+    Pack horizon_amplitude;
+  };
+
+  /// Call `expand` first.
+  Downgoing downgoing(const Pack& omega, double precision);
 
   int l_, m_;
   double harmonic_, periapsis_, apoapsis_;
