@@ -41,3 +41,6 @@ endif()
 foreach(suite ${suites})
   add_subdirectory(${suite})
 endforeach()
+
+add_test(NAME equation_index
+  COMMAND ${CMAKE_COMMAND} -P ${CMAKE_CURRENT_SOURCE_DIR}/equation_index.cmake)

@@ -44,7 +44,8 @@ std::vector<Real> radii_of(const std::vector<OrbitSample<Real>>& nodes,
   return radii;
 }
 
-/// The combination of solutions that has the fields and derivatives `jump` at the radius r.
+/// The combination of solutions that has the fields and derivatives `jump` at the radius r. It
+/// solves Eq. (3.11) by QR, in place of the determinants of Eq. (3.13).
 template <int K, class Real, std::size_t Count>
 auto coefficients_of(std::array<Vector<Complex<Real>, 2 * K>, Count> wronskian,
                      Vector<Complex<Real>, 2 * K> jump, const Real& r) {
@@ -56,7 +57,7 @@ auto coefficients_of(std::array<Vector<Complex<Real>, 2 * K>, Count> wronskian,
   return ThinQr<Complex<Real>, 2 * K, Count>(wronskian).solve(jump);
 }
 
-/// The two sides whose difference is this combination, at the radii from `first` on.
+/// The two sides whose difference is this combination, at the radii from `first` on: Eq. (3.15).
 template <int K, class Matrix, class Coefficients>
 ExtendedMode<K> extend(const std::vector<Matrix>& wronskians, std::size_t first,
                        const Coefficients& coefficients) {
@@ -78,8 +79,8 @@ ExtendedMode<K> extend(const std::vector<Matrix>& wronskians, std::size_t first,
   return mode;
 }
 
-/// Variation of parameters. `wronskians` follows `radii_of`. Both legs of the orbit are folded into
-/// one real source.
+/// Variation of parameters, with the constants of Eq. (3.14). `wronskians` follows `radii_of`. Both
+/// legs of the orbit are folded into one real source.
 template <int K, class Real, class Matrix>
 ExtendedMode<K> integrate_source(ModeIndex mode, const std::vector<OrbitSample<Real>>& nodes,
                                  const std::vector<Matrix>& wronskians) {

@@ -15,7 +15,8 @@
 
 namespace gsfdb::generator::classic {
 
-/// The matrix of all solutions at one radius: first the inner ones, then as many outer ones.
+/// The matrix M of Eq. (3.11) at one radius, with derivatives in r and not r*: first the inner
+/// solutions, then as many outer ones.
 template <class Real, int K, int Count = 2 * K>
 using Wronskian = Columns<Complex<Real>, 2 * K, Count>;
 
@@ -38,10 +39,11 @@ class HomogeneousSolutions {
         horizon_(equation_),
         infinity_(equation_) {}
 
-  /// The downgoing and outgoing solutions at each of `radii`, which may be in any order.
+  /// The downgoing and outgoing solutions of Eq. (3.4) at each of `radii`, in any order.
   std::vector<Wronskian<Real, K>> causal(const Real& omega, const std::vector<Real>& radii,
                                          Precision precision) {
-    // This is r* = -6. Any nearer the horizon, round-off excites upgoing solutions that grow.
+    // This is r* = -6. Any nearer the horizon, round-off excites upgoing solutions that grow,
+    // as in Eq. (4.2).
     const Real near = 2.035978;
     const States inner =
         horizon_.states(omega, near, horizon_seeds<K>(equation_.l, omega), round_off());
@@ -99,8 +101,8 @@ class HomogeneousSolutions {
     throw std::runtime_error("the asymptotic series of a mode holds at no radius");
   }
 
-  /// Thin-QR pre-conditioning (Sec. IV A 2). Q itself would hold acausal round-off, so R^-1 acts on
-  /// the free coefficients, and the recurrence is solved again.
+  /// Thin-QR pre-conditioning of the matrix of Eq. (4.3). Q itself would hold acausal round-off, so
+  /// R^-1 acts on the free coefficients, and the recurrence is solved again.
   bool expand_preconditioned(const Real& omega, const Real& radius, double precision) {
     auto free = identity_states<T, K>();
     if (!infinity_.expand(omega, radius, free, precision)) return false;

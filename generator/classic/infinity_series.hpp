@@ -7,6 +7,7 @@
 
 #include "generator/lorenz/equations.hpp"
 #include "generator/numerics/thin_qr.hpp"
+#include "orbit/worst.hpp"
 
 namespace gsfdb::generator::classic {
 
@@ -15,7 +16,8 @@ template <class Real, int K>
 using Basis = Columns<Complex<Real>, 2 * K, K>;
 
 /// The terms up to the last one at which the recurrence is singular, from the free coefficients:
-/// (b_0^tt, b_0^tr, b_1^tr, b_2^K) for even parity, and (b_0^t, b_1^r) for odd.
+/// (b_0^tt, b_0^tr, b_1^tr, b_2^K) for even parity, and (b_0^t, b_1^r) for odd. Eqs. (A14) and
+/// (A19).
 template <int K, class Real>
 auto infinity_seeds(int l, const Real& omega, const Vector<Complex<Real>, K>& free) {
   using T = Complex<Real>;
@@ -44,6 +46,7 @@ auto infinity_seeds(int l, const Real& omega, const Vector<Complex<Real>, K>& fr
   return b;
 }
 
+/// Eqs. (A11) and (A16).
 template <class Real, int K>
 class InfinitySeries {
  public:
@@ -93,8 +96,8 @@ class InfinitySeries {
       for (int c = 0; c < K; ++c) {
         double squared = 0;
         for (const T& entry : term[c]) squared += static_cast<double>(squared_norm(entry));
-        largest[c] = std::max(largest[c], squared);
-        if (squared > 0) size = std::max(size, std::sqrt(squared / largest[c]));
+        largest[c] = worst_of(largest[c], squared);
+        if (squared != 0) size = worst_of(size, std::sqrt(squared / largest[c]));
       }
       return size;
     };
@@ -140,6 +143,7 @@ class InfinitySeries {
     double second, first, potential, mixing, drift, friction;
   };
 
+  /// Eqs. (A12) and (A13), or (A17) and (A18).
   Term next_term() const {
     const int k = static_cast<int>(terms_.size());
     std::array<Real, Polynomial::capacity> scales{1};

@@ -7,10 +7,12 @@
 
 #include "generator/classic/extended.hpp"
 #include "generator/lorenz/field_points.hpp"
+#include "orbit/worst.hpp"
 
 namespace gsfdb::generator::classic {
 
-/// What the modes so far leave of the jumps of one (l, m), at each field point.
+/// What the modes so far leave of the jumps of one (l, m), at each field point. The jumps are
+/// defined in Eq. (4.4), and the sum over all modes obeys Eq. (4.5).
 template <int K>
 class JumpResidual {
  public:
@@ -37,7 +39,8 @@ class JumpResidual {
     }
   }
 
-  /// The jump that mode n needs, if it alone is to make up the rest at this field point.
+  /// The jump that mode n needs, if it alone is to make up the rest at this field point: the right
+  /// side of Eq. (4.6).
   Vector<double, 2 * K> share_of(int n, int point) const {
     Vector<double, 2 * K> jump;
     for (int i = 0; i < 2 * K; ++i) jump[i] = (left_[point][i] * phase(n, point)).real();
@@ -50,7 +53,7 @@ class JumpResidual {
     for (int j = 0; j < points_.size(); ++j) {
       for (int i = 0; i < 2 * K; ++i) {
         const double weight = i < K ? l_ + 1 : points_.samples()[j].r;
-        largest = std::max(largest, weight * weight * std::norm(left_[j][i]));
+        largest = worst_of(largest, weight * weight * std::norm(left_[j][i]));
       }
     }
     return std::sqrt(largest);

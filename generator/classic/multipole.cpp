@@ -1,6 +1,7 @@
 #include "generator/classic/multipole.hpp"
 
 #include <deque>
+#include <numeric>
 #include <optional>
 
 #include "generator/classic/jump_conditions.hpp"
@@ -10,12 +11,18 @@
 #include "generator/lorenz/mode_sum.hpp"
 #include "generator/lorenz/static_multipoles.hpp"
 #include "generator/windowed/near_static.hpp"
+#include "orbit/worst.hpp"
 
 namespace gsfdb::generator::classic {
 namespace {
 
 /// About the least error that a Runge-Kutta step in doubles can be held to.
 constexpr double finest_precision = 1e-15;
+
+template <class Iterator>
+double largest_of(Iterator first, std::ptrdiff_t count) {
+  return std::accumulate(first, first + count, 0.0, worst_of<double>);
+}
 
 /// The modes of one (l, m), each by the route that the paper's Table I gives it.
 template <int K>
@@ -68,7 +75,7 @@ class ModeSolver {
     return quadrature_.nodes(node_count(n, precision_)).all();
   }
 
-  /// The monopole and the odd dipole, split over the closed forms of Sec. IV D.
+  /// The monopole and the odd dipole, split over the closed forms of Eqs. (4.21) and (4.22).
   ExtendedMode<K> low_static_mode() {
     const auto& samples = nodes(0);
     const std::vector<double> radii = radii_of(samples, points_.samples());
@@ -98,6 +105,7 @@ class ModeSolver {
   double alpha_ = 0;
 };
 
+/// The sum over n of Eq. (3.16), on both sides of the particle.
 template <int K>
 class HarmonicSum {
  public:
@@ -159,6 +167,7 @@ class HarmonicSum {
   /// From the middle of the orbit, an error in the jump grows least.
   int matching_point() const { return points_.size() / 2; }
 
+  /// Eq. (4.6).
   ExtendedMode<K> lowest_mode() const {
     const Vector<double, 2 * K> jump = residual_.share_of(*lowest_, matching_point());
     ExtendedMode<K> mode(points_.size());
@@ -188,26 +197,23 @@ class HarmonicSum {
     int high = low;
     std::deque<double> sizes;
     while (high <= range_.second + quiet_modes) sizes.push_back(add(high++));
-    const double peak = std::ranges::max(sizes);
+    const double peak = largest_of(sizes.begin(), std::ssize(sizes));
 
     // Zero once the modes at this end have stopped falling near round-off. Higher up, a pause is
     // one of the spectrum's own humps.
     const auto loudness = [&](auto end) {
-      const auto largest = [&](int first, int count) {
-        return *std::max_element(end + first, end + first + count);
-      };
       const int span = std::max(quiet_modes, static_cast<int>(sizes.size()) / 8);
-      const double last = largest(0, quiet_modes);
+      const double last = largest_of(end, quiet_modes);
       const bool stalled = std::ssize(sizes) >= 2 * span && last < 1e-11 * peak &&
-                           largest(0, span) > 0.3 * largest(span, span);
+                           largest_of(end, span) > 0.3 * largest_of(end + span, span);
       return stalled || last < finest_precision * peak ? 0 : last;
     };
     const int most_modes = 1200 + 12 * (range_.second - range_.first);
     while (std::ssize(sizes) < most_modes) {
       const double top = loudness(sizes.rbegin());
       const double bottom = m_ == 0 ? 0 : loudness(sizes.begin());
-      const double louder = std::max(top, bottom);
-      if (louder == 0) break;
+      const double louder = worst_of(top, bottom);
+      if (louder == 0 || std::isnan(louder)) break;
       // Modes far smaller than the error in the jumps are not its cause.
       if (louder < 1) {
         const double error = jump_error();
@@ -215,7 +221,7 @@ class HarmonicSum {
       }
       top >= bottom ? sizes.push_back(add(high++)) : sizes.push_front(add(--low));
     }
-    result_.mean.error = mode_tolerance_ * std::max(sizes.back(), m_ == 0 ? 0 : sizes.front());
+    result_.mean.error = mode_tolerance_ * worst_of(sizes.back(), m_ == 0 ? 0 : sizes.front());
   }
 
   /// Returns the mode's size, in units of what may be dropped.
@@ -231,8 +237,8 @@ class HarmonicSum {
       for (int i = 0; i < 2 * K; ++i) {
         const double weight = i < K ? l_ + 1 + std::abs(solver_.omega(n)) * r : r;
         for (const Complex<double>& z : {mode[j].inner[i], mode[j].outer[i]}) {
-          size = std::max({size, weight * std::abs(z.re) / scales_.conservative,
-                           weight * std::abs(z.im) / scales_.dissipative});
+          size = worst_of(size, weight * std::abs(z.re) / scales_.conservative,
+                          weight * std::abs(z.im) / scales_.dissipative);
         }
       }
     }

@@ -17,7 +17,7 @@ template <int K>
 ExtendedMode<K> near_static_mode(Orbit orbit, ModeIndex mode, int nodes, const FieldPoints& points,
                                  double precision);
 
-/// For a normalization by the jump conditions: entry i is the mode whose state i jumps by one at
+/// The inverse of the matrix in Eq. (4.6): entry i is the mode whose state i jumps by one at
 /// the field point `point`, while the others are continuous there.
 template <int K>
 std::vector<ExtendedMode<K>> unit_jump_modes(int l, double omega, const FieldPoints& points,

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "orbit/worst.hpp"
+
 namespace gsfdb::generator::classic {
 namespace {
 
@@ -90,7 +92,7 @@ double RungeKutta<K>::relative_error(const Rows& y, const Rows& error, double r)
       error_size += scale * (std::abs(error[re]) + std::abs(error[re + 1]));
     }
     if (!std::isfinite(size)) throw std::runtime_error("a homogeneous solution overflowed");
-    worst = std::max(worst, error_size / size);
+    worst = worst_of(worst, error_size / size);
   }
   return worst;
 }

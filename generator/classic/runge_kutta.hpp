@@ -1,4 +1,5 @@
-// The radial equations under GSL's Prince-Dormand stepper, rk8pd.
+// The radial equations, Eq. (3.4) of Osburn et al. (2014), arXiv:1409.4419, under GSL's
+// Prince-Dormand stepper, rk8pd.
 #pragma once
 
 #include <gsl/gsl_odeiv2.h>

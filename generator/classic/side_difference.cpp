@@ -4,13 +4,15 @@
 #include <cmath>
 
 #include "generator/lorenz/projection.hpp"
+#include "orbit/worst.hpp"
 
 namespace gsfdb::generator::classic {
 namespace {
 
 constexpr int reach = ScalarProjection::reach;
 
-/// The regularization parameter F[-1] outside the particle. Inside, it has the other sign.
+/// The regularization parameter F[-1] of Eq. (2.30), outside the particle. Inside, it has the other
+/// sign.
 RadialPlaneForce outer_parameter(const GeodesicPoint<double>& x) {
   const double norm = -1 / (x.r * x.r * (1 + x.r * x.r * x.u_phi * x.u_phi));
   return {norm * x.u_r / x.f, norm * x.f * x.u_t};
@@ -44,8 +46,8 @@ double SideDifference::add(int l, const std::vector<Multipole>& differences) {
     const double conservative = std::hypot(force[t_cons] - (2 * scalar_l + 1) * singular.t,
                                            force[r_cons] - (2 * scalar_l + 1) * singular.r);
     const double dissipative = std::hypot(force[t_diss], force[r_diss]);
-    worst = std::max({worst, x.r * x.r * conservative / scales_.conservative,
-                      x.r * x.r * dissipative / scales_.dissipative});
+    worst = worst_of(worst, x.r * x.r * conservative / scales_.conservative,
+                     x.r * x.r * dissipative / scales_.dissipative);
   }
   return worst;
 }

@@ -15,8 +15,8 @@ class SideDifference {
       : points_(points), scales_(scales) {}
 
   /// Takes the outer field less the inner for (l, 0) to (l, l), with l rising from 0. Returns the
-  /// difference between the two regularized forces in the scalar mode that this l completes, as a
-  /// share of the force.
+  /// difference between the two regularized forces of Eq. (2.31) in the scalar mode that this l
+  /// completes, as a share of the force.
   double add(int l, const std::vector<Multipole>& differences);
 
  private:

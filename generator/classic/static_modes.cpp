@@ -54,6 +54,8 @@ struct Potentials {
   Series h_t, first_homogeneous, second_homogeneous, inhomogeneous;
 };
 
+/// The finite sums: h_t from Eqs. (4.7) and (B1), and the three xi_e from Eqs. (B5) and (B6), (B8)
+/// and (B9), and (B12), (B14) and (B15).
 Potentials inner_potentials(int degree) {
   const double l = degree;
   const double n = l * (l + 1);
@@ -81,7 +83,7 @@ Potentials inner_potentials(int degree) {
            (8 * (k - 3) * (k - 2) * k2);
   });
 
-  // The paper's y_k; its special cases at k = 0 and k = l are this one with vanishing terms.
+  // y_k of Eq. (B12); its special cases at k = 0 and k = l are this one with vanishing terms.
   const auto source = [&](double k) {
     return (8 * (2 * (k + 1) + n) * odd(k - 1) - 32 * (k + 3) * odd(k)) / (n - 2);
   };
@@ -96,8 +98,8 @@ Potentials inner_potentials(int degree) {
           driven.series(2, 1)};
 }
 
-/// The infinite series, with enough terms from `radius` outwards. The paper's closed forms cancel
-/// catastrophically.
+/// The infinite series, with enough terms from `radius` outwards: Eqs. (B4), (B7), (B11), (B17) and
+/// (B18). The paper's closed forms cancel catastrophically.
 Potentials outer_potentials(int degree, double radius) {
   const double l = degree;
   const int count = 10 + static_cast<int>((60 + l) / std::log(radius / 2));
@@ -110,7 +112,7 @@ Potentials outer_potentials(int degree, double radius) {
   const Coefficients h0 = series_with(1, 0, 0);
   const Coefficients source = series_with(Quad(8 * l) / (l + 2), 0, -1);
 
-  // Both obey the fourth-order equation for xi_e, and differ in what drives them.
+  // Both obey Eq. (4.15), and differ in what drives them.
   const auto solve = [&](const Quad& d0, const Quad& d1, const auto& drive) {
     Coefficients d{d0, d1, 0};
     d.extend(count, [&](double k) {
@@ -141,15 +143,15 @@ Potentials outer_potentials(int degree, double radius) {
 
 Series times_r_minus_2(const Series& a) { return a.times(1, 1) + a.times(-2); }
 
-/// r (h_tt, 0, f^2 h_rr, K) for the Regge-Wheeler-gauge field that `h_t` gives, if any, after the
-/// gauge transformation that `xi` generates.
+/// r (h_tt, 0, f^2 h_rr, K) for the Regge-Wheeler-gauge field that `h_t` gives, if any, by
+/// Eq. (4.10), after the gauge transformation that `xi` generates: Eqs. (4.16) to (4.18).
 Vector<Series, even_fields> lorenz_fields(int l, const Series& h_t, const Series& xi) {
   const double n = l * (l + 1);
   const Quad over_lambda = Quad(2) / (n - 2);
   const Series slope = h_t.derivative();
   const Series tt = h_t.times(-2, -1) + times_r_minus_2(slope);
   const Series k = (h_t.times(2, -1) + slope.times(2)).times(over_lambda) + slope.times(1, 1);
-  // f xi_r, from the wave equation for xi_e.
+  // f xi_r, from Eq. (4.13).
   const Series g = times_r_minus_2(xi.derivative().derivative()).times(-0.5) +
                    (xi.times(n / 2) + xi.derivative().times(-1)).times(1, -1);
   const Series shared = tt + g.times(2, -1);
@@ -157,6 +159,7 @@ Vector<Series, even_fields> lorenz_fields(int l, const Series& h_t, const Series
           k + g.times(-2) + xi.times(n, -1)};
 }
 
+/// Eq. (4.7) for odd parity, and Eqs. (4.19) and (4.20) for even.
 template <int K>
 std::vector<Vector<Series, K>> solution_series(int l, double least_radius) {
   std::vector<Vector<Series, K>> solutions;

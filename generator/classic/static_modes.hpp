@@ -15,11 +15,12 @@ struct StaticJet {
   Vector<double, K> value, slope, curvature;
 };
 
-/// The K - 1 solutions that are regular at the horizon, then the K - 1 that fall off at infinity.
+/// The K - 1 solutions that are regular at the horizon, then the K - 1 that fall off at infinity:
+/// Eqs. (4.7), (4.19) and (4.20).
 template <int K>
 std::vector<StaticJet<K>> static_solutions(int l, double radius);
 
-/// The mode m = n = 0 that the source drives.
+/// The mode m = n = 0 that the source drives, by Eqs. (3.14) and (3.15).
 template <int K>
 ExtendedMode<K> static_mode(int l, const std::vector<OrbitSample<double>>& nodes,
                             const FieldPoints& points);

@@ -1,4 +1,5 @@
-// The radiation of the master function's modes, a batch of n at a time.
+// The radiation of the master function's modes, a batch of n at a time. Equation numbers are those
+// of Osburn et al. (2014), arXiv:1409.4419. M = mu = 1.
 #pragma once
 
 #include <vector>
@@ -14,7 +15,7 @@ class MasterModes {
  public:
   MasterModes(int l, int m, const Geodesic<double>& geodesic);
 
-  /// omega |C|^2 for the amplitudes C at the two boundaries.
+  /// omega |C|^2 for the amplitudes C of Eq. (5.2) at the two boundaries.
   struct Currents {
     Pack infinity, horizon;
   };

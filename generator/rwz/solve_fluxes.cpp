@@ -9,6 +9,7 @@
 #include "generator/numerics/source_quadrature.hpp"
 #include "generator/rwz/master_modes.hpp"
 #include "generator/solve.hpp"
+#include "orbit/worst.hpp"
 
 namespace gsfdb::generator {
 namespace {
@@ -18,6 +19,7 @@ constexpr double round_off = std::numeric_limits<double>::epsilon();
 /// The eccentric excess comes from modes of amplitude e, so below this it loses its digits.
 double least_resolved_e(Orbit orbit) { return 2e-4 * std::min(1.0, gap(orbit)); }
 
+/// Eq. (5.2) of Osburn et al. (2014), arXiv:1409.4419.
 class FluxSum {
  public:
   FluxSum(Orbit orbit, const FluxSettings& settings)
@@ -69,9 +71,9 @@ class FluxSum {
 
  private:
   double share(const Fluxes& part) const {
-    return std::max({std::abs(part.energy) / energy_scale_,
-                     std::abs(part.angular_momentum) / angular_momentum_scale_,
-                     0.1 * std::abs(part.eccentric_excess) / energy_scale_});
+    return worst_of(std::abs(part.energy) / energy_scale_,
+                    std::abs(part.angular_momentum) / angular_momentum_scale_,
+                    0.1 * std::abs(part.eccentric_excess) / energy_scale_);
   }
 
   /// Its `error` is the share of the total that the sum over n left out.

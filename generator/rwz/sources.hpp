@@ -19,7 +19,7 @@ struct MasterSource {
 };
 
 /// `harmonic` is equatorial_harmonic(l, m). For even parity the source includes Chandrasekhar's map
-/// to a Zerilli solution, divided by lambda (lambda + 1).
+/// to a Zerilli solution, which is Eq. (4.9) of Osburn et al. (2014), arXiv:1409.4419.
 MasterSource master_source(int l, int m, double harmonic, const GeodesicPoint<double>& x);
 
 /// That map multiplies |X|^2 at infinity and at the horizon by 1 + (omega times this)^2.

@@ -1,0 +1,26 @@
+# Checks that each file in docs/equations.md exists, and declares the names that its row gives.
+# Run it with: cmake -P tests/equation_index.cmake
+cmake_minimum_required(VERSION 3.18)
+get_filename_component(root "${CMAKE_CURRENT_LIST_DIR}" DIRECTORY)
+
+file(READ "${root}/docs/equations.md" index)
+string(REGEX MATCHALL "\\|[^|\n]*\\| `[^`\n]+` \\|\n" rows "${index}")
+if(NOT rows)
+  message(FATAL_ERROR "docs/equations.md has no row that ends with a file")
+endif()
+
+foreach(row IN LISTS rows)
+  string(REGEX MATCHALL "[^`|, \n]+" names "${row}")
+  list(POP_BACK names path)
+  if(NOT EXISTS "${root}/${path}")
+    message(SEND_ERROR "docs/equations.md names ${path}, which does not exist")
+    continue()
+  endif()
+  file(READ "${root}/${path}" code)
+  string(REGEX REPLACE "//[^\n]*" "" code "${code}")
+  foreach(name IN LISTS names)
+    if(NOT code MATCHES "(class|struct) ${name} [{:]|[A-Za-z0-9_>&] ${name}\\(")
+      message(SEND_ERROR "docs/equations.md names ${name}, which ${path} does not declare")
+    endif()
+  endforeach()
+endforeach()
