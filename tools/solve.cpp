@@ -8,6 +8,7 @@
 
 #include "generator/amplitudes.hpp"
 #include "orbit/force_series.hpp"
+#include "orbit/worst.hpp"
 #include "tools/command.hpp"
 #include "tools/orbit_options.hpp"
 
@@ -61,7 +62,7 @@ void show_force(const Request& request) {
   if (request.kind == ForceKind::hybrid) {
     const Fluxes fluxes = solve_finer_fluxes(request);
     impose_fluxes(request.orbit, fluxes, solution.harmonics);
-    solution.error = std::max(solution.error, fluxes.error);
+    solution.error = worst_of(solution.error, fluxes.error);
   }
   RowWriter out = force_writer(request.format, request.kind);
   for (int k = 0; k < request.phases.size(); ++k) {

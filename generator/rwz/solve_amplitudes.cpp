@@ -18,10 +18,10 @@ namespace {
 
 constexpr double round_off = std::numeric_limits<double>::epsilon();
 
-/// A_lmn over the master function's amplitude at infinity. The weak-field limits fix its phase.
+/// A_lmn / C_lmn, from h_+ - i h_x = sum sqrt((l+2)!/(l-2)!) (Psi_even - i Psi_odd) -2Y_lm / (2 D).
 std::complex<double> strain_factor(int l, int m) {
   const double size = 0.5 * std::sqrt((l + 2.0) * (l + 1) * l * (l - 1));
-  return (l + m) % 2 == 0 ? std::complex<double>(size, 0) : std::complex<double>(0, size);
+  return (l + m) % 2 == 0 ? std::complex<double>(size, 0) : std::complex<double>(0, -size);
 }
 
 /// Sums of squares over some modes: of the amplitudes, and of their numerical errors.
@@ -51,7 +51,7 @@ class SpectrumSolver {
  public:
   /// The tolerance is shared evenly among `multipoles` spectra.
   SpectrumSolver(Orbit orbit, double tolerance, int multipoles)
-      : orbit_(orbit), quadrature_(orbit) {
+      : orbit_(orbit), tolerance_(tolerance), quadrature_(orbit) {
     const Trajectory<double>& trajectory = quadrature_.trajectory();
     const auto periapsis = trajectory.geodesic().at(0.0);
     periapsis_rate_ = periapsis.u_phi / (periapsis.u_t * trajectory.omega_r());
@@ -76,16 +76,23 @@ class SpectrumSolver {
     std::deque<ComputedMode> modes;
     int low = m == 0 ? 1 : first_hump;
     int high = low;
-    while (high <= last_hump || std::ssize(modes) < window_ || is_loud(modes.rbegin())) {
+    const auto extend_upwards = [&] {
       for (const ComputedMode& mode : batch(master, l, m, high)) modes.push_back(mode);
       high += pack_size;
-    }
-    while (m > 0 && is_loud(modes.begin())) {
+    };
+    while (high <= last_hump || std::ssize(modes) < window_) extend_upwards();
+
+    // A faint multipole hardly counts in the amplitude error, but its own power should be right
+    // too. The power weighs the tails up, by omega^2, which the factor 1e-3 covers.
+    const double allowance = std::min(
+        allowance_, 1e-3 * tolerance_ * sum_squares(modes.begin(), std::ssize(modes)).amplitude);
+    while (is_loud(modes.rbegin(), allowance)) extend_upwards();
+    while (m > 0 && is_loud(modes.begin(), allowance)) {
       low -= pack_size;
       const auto more = batch(master, l, m, low);
       modes.insert(modes.begin(), more.begin(), more.end());
     }
-    return trimmed(modes);
+    return trimmed(modes, allowance);
   }
 
  private:
@@ -103,9 +110,9 @@ class SpectrumSolver {
 
   /// Whether the modes beyond this end could matter. It is false for a NaN, which ends the sum.
   template <class Iterator>
-  bool is_loud(Iterator end) const {
+  bool is_loud(Iterator end, double allowance) const {
     const Squares last = sum_squares(end, window_);
-    return tail_factor * last.amplitude > allowance_ / 8 && last.amplitude > last.noise;
+    return tail_factor * last.amplitude > allowance / 8 && last.amplitude > last.noise;
   }
 
   std::array<ComputedMode, pack_size> batch(MasterModes& master, int l, int m, int first_n) {
@@ -126,7 +133,7 @@ class SpectrumSolver {
   }
 
   /// Drops the faintest modes from the ends while the allowance lasts, and adds n < 0 for m = 0.
-  Spectrum trimmed(std::deque<ComputedMode>& modes) const {
+  Spectrum trimmed(std::deque<ComputedMode>& modes, double allowance) const {
     const bool mirrored = modes.front().mode.m == 0;
     const double copies = mirrored ? 2 : 1;
     const double beyond =
@@ -139,7 +146,7 @@ class SpectrumSolver {
       const double bottom = std::norm(modes.front().mode.value);
       const bool from_top = mirrored || top < bottom;
       const double more = dropped + (from_top ? top : bottom);
-      if (!(copies * more < allowance_)) break;
+      if (!(copies * more < allowance)) break;
       dropped = more;
       from_top ? modes.pop_back() : modes.pop_front();
     }
@@ -154,10 +161,11 @@ class SpectrumSolver {
   }
 
   Orbit orbit_;
+  double tolerance_;
   SourceQuadrature quadrature_;
   double periapsis_rate_ = 0;  ///< dphi/dt at periapsis, over omega_r.
   int window_ = 0;             ///< So many modes span about one e-fold of a tail, or more.
-  double allowance_ = 0;       ///< The sum of squares that one spectrum may drop.
+  double allowance_ = 0;       ///< The sum of squares that one spectrum may drop at most.
   double precision_ = 0;
 };
 
