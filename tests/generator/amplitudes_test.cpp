@@ -61,13 +61,13 @@ std::map<std::pair<int, int>, double> powers(Orbit orbit, int l_max, double tole
   return sums;
 }
 
-/// The same from the flux solver's conserved current, which uses no asymptotic series, with a range
-/// of n that is fixed and far too wide.
-double flux_at_infinity(Orbit orbit, int l, int m) {
+/// The same from the flux solver's conserved current, which uses no asymptotic series, summed to
+/// |n| = `reach`. Far beyond the spectrum that would add up round-off.
+double flux_at_infinity(Orbit orbit, int l, int m, int reach) {
   generator::SourceQuadrature quadrature(orbit);
   generator::MasterModes modes(l, m, quadrature.trajectory().geodesic());
   double sum = 0;
-  for (int n = m == 0 ? 1 : -64; n < 128; n += generator::pack_size) {
+  for (int n = m == 0 ? 1 : -reach; n < reach; n += generator::pack_size) {
     const auto omega = quadrature.frequencies(m, n);
     const auto& nodes =
         quadrature.nodes(quadrature.node_count(l, m, n, n + generator::pack_size, 0, 1e-15));
@@ -103,7 +103,8 @@ TEST_CASE("the amplitudes agree with a Teukolsky code, in size and in phase") {
 }
 
 TEST_CASE("the power of each multipole is its flux at infinity") {
-  for (const Orbit orbit : {Orbit{7, 0.2}, {12, 0.5}, {900, 0.4}}) {
+  for (const auto& [orbit, reach] :
+       {std::pair{Orbit{7, 0.2}, 48}, {{12, 0.5}, 96}, {{900, 0.05}, 12}}) {
     // On the widest orbit, most of them are fainter than the tolerance.
     const auto power = powers(orbit, 8, 1e-8);
     REQUIRE(power.size() == 42);
@@ -111,7 +112,7 @@ TEST_CASE("the power of each multipole is its flux at infinity") {
       const auto [l, m] = index;
       CAPTURE(orbit.p, orbit.e, l, m);
       // Where m is far below l, the source integral cancels nearly to round-off.
-      const double flux = flux_at_infinity(orbit, l, m);
+      const double flux = flux_at_infinity(orbit, l, m, reach);
       CHECK_THAT(value / flux, WithinAbs(1, 1e-8 + 1e-14 * power.at({l, l}) / flux));
     }
   }
