@@ -23,9 +23,11 @@ constexpr double rss_units_per_mb = 1 << 10;
 double peak_after_build(store::GridShape shape) {
   const auto path =
       std::filesystem::temp_directory_path() / fmt::format("gsfdb-bench-{}.sqlite", getpid());
-  const grid::Solvers solvers{
-      [](Orbit, double) { return store::ForceNode{std::vector<Harmonic>(store::max_harmonics)}; },
-      [](Orbit, double) { return Fluxes{}; }};
+  grid::Solvers solvers;
+  solvers[store::Grid::force] = [](Orbit, double) {
+    return store::ForceNode{std::vector<Harmonic>(store::max_harmonics)};
+  };
+  solvers[store::Grid::flux] = [](Orbit, double) { return Fluxes{}; };
   grid::build({path, {{0.02, 100, 0.8}, shape, shape, 1e-6, 1e-10}}, solvers, {});
 
   rusage usage{};

@@ -45,11 +45,4 @@ class Checksum {
   std::uint64_t state_ = multiplier;
 };
 
-template <class... Columns>
-std::int64_t checksum_of(const Columns&... columns) {
-  Checksum checksum;
-  (checksum.add(columns), ...);
-  return checksum.value();
-}
-
 }  // namespace gsfdb::store

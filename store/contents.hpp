@@ -7,21 +7,9 @@
 #include <gsfdb/orbit.hpp>
 
 #include "store/grid.hpp"
+#include "store/nodes.hpp"
 
 namespace gsfdb::store {
-
-/// No orbit has more harmonics than this.
-inline constexpr int max_harmonics = 256;
-
-/// The dipole's kinks lie in its lowest harmonics, so a dipole node holds only these.
-inline constexpr int dipole_harmonics = 17;
-
-/// The uncorrected Lorenz-gauge force on one orbit.
-struct ForceNode {
-  std::vector<Harmonic> harmonics;
-  double alpha = 0;
-  double error = 0;  ///< The solver's estimate of its force error.
-};
 
 struct Contents {
   Chart chart;

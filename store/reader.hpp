@@ -7,8 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "store/contents.hpp"
-#include "store/settings.hpp"
+#include "store/quantities.hpp"
 #include "store/sqlite.hpp"
 
 namespace gsfdb::store {
@@ -20,6 +19,10 @@ struct Provenance {
   std::string version;
   std::string git_commit;
   std::string compiler;
+
+  static std::vector<std::string> columns() {
+    return {"date", "command", "version", "git_commit", "compiler"};
+  }
 };
 
 struct Failure {
@@ -36,6 +39,10 @@ struct Accuracy {
   double median = 0;
   double tolerance = 0;  ///< Of the fresh solves that it was measured against.
   std::int64_t seed = 0;
+
+  static std::vector<std::string> columns() {
+    return {"quantity", "region", "orbits", "worst", "median", "tolerance", "seed"};
+  }
 };
 
 /// How far one grid has come.
@@ -46,16 +53,8 @@ struct GridCensus {
 };
 
 struct Census {
-  GridCensus force;
-  GridCensus flux;
-  GridCensus dipole;
+  PerGrid<GridCensus> grids;
   std::vector<NodeId> missing;
-
-  template <class Self>
-  static auto& of(Self& census, Grid grid) {
-    return grid == Grid::force ? census.force : grid == Grid::flux ? census.flux : census.dipole;
-  }
-  const GridCensus& of(Grid grid) const { return of(*this, grid); }
 };
 
 /// Such as "2 of 42 orbits are missing: force node 5 (p = ...), ...", naming at most `named`.
@@ -69,12 +68,11 @@ class Reader {
   explicit Reader(const std::filesystem::path& path);
 
   const std::filesystem::path& path() const { return connection_.path(); }
-  int format_version() const;
+  int format_version() const { return format_version_; }
   const Settings& settings() const { return settings_; }
 
-  /// These visit the solved nodes, and pass each one's index. `grid` is force or dipole.
-  void for_each_force(Grid grid, const std::function<void(int, Orbit, ForceNode&&)>& visit) const;
-  void for_each_flux(const std::function<void(int, Orbit, const Fluxes&)>& visit) const;
+  /// Visits the solved nodes in the order of their indices, and passes each one's index.
+  void for_each_node(Grid grid, const std::function<void(int, Orbit, Node&&)>& visit) const;
 
   Census census() const;
   std::vector<Failure> failures() const;
@@ -95,9 +93,9 @@ class Reader {
 
  private:
   int checked_index(Grid grid, std::int64_t index) const;
-  void check_node(NodeId node, Orbit orbit, bool checksum_matches) const;
 
   sqlite::Connection connection_;
+  int format_version_;
   Settings settings_;
 };
 

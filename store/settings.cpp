@@ -1,10 +1,11 @@
 #include "store/settings.hpp"
 
-#include <array>
 #include <cmath>
 #include <stdexcept>
+#include <vector>
 
 #include "orbit/number_text.hpp"
+#include "store/quantities.hpp"
 
 namespace gsfdb::store {
 namespace {
@@ -13,10 +14,11 @@ std::string shape_text(GridShape shape) {
   return std::to_string(shape.along_p) + "x" + std::to_string(shape.along_e);
 }
 
-void require_valid_shape(Grid grid, GridShape shape, int limit) {
+void require_valid_shape(const Quantity& quantity, GridShape shape) {
+  const int limit = quantity.max_nodes_per_side;
   for (const int count : {shape.along_p, shape.along_e}) {
     if (count < min_nodes_per_side || count > limit) {
-      throw std::domain_error(std::string("a ") + name_of(grid) + " grid of " + shape_text(shape) +
+      throw std::domain_error(std::string("a ") + quantity.name + " grid of " + shape_text(shape) +
                               " nodes is outside the limits of " +
                               std::to_string(min_nodes_per_side) + " to " + std::to_string(limit) +
                               " nodes a side");
@@ -32,33 +34,53 @@ void require_fraction(const std::string& name, double value) {
 
 struct Option {
   std::string name;
-  std::string value;
+  std::string value;  ///< Empty if the option does not apply.
 };
 
 /// The texts read back exactly, so they differ whenever the values do.
-std::array<Option, 8> options_of(const Settings& settings) {
-  return {{{"--gap-min", number_text(settings.chart.gap_min)},
-           {"--p-max", number_text(settings.chart.p_max)},
-           {"--e-max", number_text(settings.chart.e_max)},
-           {"--nodes", shape_text(settings.force_shape)},
-           {"--tol", number_text(settings.force_tolerance)},
-           {"--flux-nodes", shape_text(settings.flux_shape)},
-           {"--flux-tol", number_text(settings.flux_tolerance)},
-           {"--dipole-factor", std::to_string(settings.dipole_factor)}}};
+std::vector<Option> options_of(const Settings& settings) {
+  std::vector<Option> options = {{"--gap-min", number_text(settings.chart.gap_min)},
+                                 {"--p-max", number_text(settings.chart.p_max)},
+                                 {"--e-max", number_text(settings.chart.e_max)}};
+  for (const Quantity& quantity : quantities) {
+    if (!quantity.has_own_settings()) continue;
+    options.push_back({quantity.shape_option, shape_text(settings.*quantity.shape)});
+    options.push_back({quantity.tolerance_option, quantity.is_wanted(settings)
+                                                      ? number_text(settings.*quantity.tolerance)
+                                                      : ""});
+  }
+  options.push_back({"--dipole-factor", std::to_string(settings.dipole_factor)});
+  return options;
 }
 
 }  // namespace
 
+GridShape Settings::shape(Grid grid) const {
+  const Quantity& quantity = quantity_of(grid);
+  const GridShape base = this->*quantity.shape;
+  return quantity.has_own_settings() ? base : dipole_shape(base, this->*quantity.refinement);
+}
+
+double Settings::tolerance(Grid grid) const { return this->*quantity_of(grid).tolerance; }
+
+int Settings::node_count() const {
+  int count = 0;
+  for (const Quantity& quantity : quantities) count += shape(quantity.grid).size();
+  return count;
+}
+
 void require_valid(const Settings& settings) {
-  require_valid_shape(Grid::force, settings.force_shape, max_force_nodes_per_side);
-  require_valid_shape(Grid::flux, settings.flux_shape, max_flux_nodes_per_side);
+  for (const Quantity& quantity : quantities) {
+    if (!quantity.is_wanted(settings)) continue;
+    require_valid_shape(quantity, settings.*quantity.shape);
+    require_fraction(std::string("the ") + quantity.name + " tolerance",
+                     settings.*quantity.tolerance);
+  }
   if (const int factor = settings.dipole_factor;
       factor < 1 || factor > max_dipole_factor || factor % 2 == 0) {
     throw std::domain_error("the dipole factor " + std::to_string(factor) +
                             " is not an odd number from 1 to " + std::to_string(max_dipole_factor));
   }
-  require_fraction("the force tolerance", settings.force_tolerance);
-  require_fraction("the flux tolerance", settings.flux_tolerance);
   const Chart& chart = settings.chart;
   require_fraction("e_max", chart.e_max);
   if (!(chart.gap_min > 0 && std::isfinite(chart.gap_min))) {
@@ -76,6 +98,7 @@ void require_valid(const Settings& settings) {
 std::string build_options(const Settings& settings) {
   std::string text;
   for (const Option& option : options_of(settings)) {
+    if (option.value.empty()) continue;
     text += (text.empty() ? "" : " ") + option.name + " " + option.value;
   }
   return text;
@@ -86,7 +109,8 @@ std::string differences(const Settings& found, const Settings& wanted) {
   const auto second = options_of(wanted);
   std::string text;
   for (std::size_t i = 0; i < first.size(); ++i) {
-    if (first[i].value == second[i].value) continue;
+    const bool applies = !first[i].value.empty() && !second[i].value.empty();
+    if (!applies || first[i].value == second[i].value) continue;
     text += (text.empty() ? "" : "; ") + first[i].name + " " + first[i].value + ", not " +
             second[i].value;
   }

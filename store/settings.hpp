@@ -1,7 +1,6 @@
 // What a database was asked to hold. Two files can be joined only if their settings are equal.
 #pragma once
 
-#include <array>
 #include <string>
 
 #include <gsfdb/orbit.hpp>
@@ -15,13 +14,8 @@ inline constexpr int max_force_nodes_per_side = 128;
 inline constexpr int max_flux_nodes_per_side = 192;
 inline constexpr int max_dipole_factor = 9;
 
-/// The grids of a database, which share one chart.
+/// Names a stored quantity, and its grid. store/quantities.hpp describes each.
 enum class Grid { force, flux, dipole };
-inline constexpr std::array all_grids{Grid::force, Grid::flux, Grid::dipole};
-
-constexpr const char* name_of(Grid grid) {
-  return std::array{"force", "flux", "dipole"}[static_cast<int>(grid)];
-}
 
 struct NodeId {
   Grid grid = Grid::force;
@@ -38,16 +32,10 @@ struct Settings {
   double flux_tolerance = 0;
   int dipole_factor = 1;  ///< See dipole_shape.
 
-  GridShape shape(Grid grid) const {
-    if (grid == Grid::dipole) return dipole_shape(force_shape, dipole_factor);
-    return grid == Grid::force ? force_shape : flux_shape;
-  }
-  double tolerance(Grid grid) const {
-    return grid == Grid::flux ? flux_tolerance : force_tolerance;
-  }
-  int node_count() const {
-    return force_shape.size() + flux_shape.size() + shape(Grid::dipole).size();
-  }
+  GridShape shape(Grid grid) const;
+  double tolerance(Grid grid) const;
+  bool holds(Grid grid) const { return shape(grid).size() > 0; }
+  int node_count() const;
   Orbit orbit(NodeId node) const { return node_orbit(chart, shape(node.grid), node.index); }
 };
 

@@ -1,11 +1,10 @@
 #include "store/writer.hpp"
 
 #include <cmath>
-#include <initializer_list>
 #include <stdexcept>
 
-#include "store/checksum.hpp"
-#include "store/schema.hpp"
+#include "store/columns.hpp"
+#include "store/format.hpp"
 
 namespace gsfdb::store {
 namespace {
@@ -15,47 +14,19 @@ using sqlite::Connection;
 using sqlite::Statement;
 using std::int64_t;
 
-static_assert(sizeof(Harmonic) == 4 * sizeof(double), "a blob holds harmonics as they are");
-
 constexpr std::size_t max_message_length = 1000;
 
-template <class... Values>
-void run_statement(const Connection& connection, const char* sql, const Values&... values) {
-  Statement statement(connection, sql);
-  (statement.bind(values), ...);
-  statement.step();
-}
-
-/// Inserts the columns, followed by their checksum.
-template <class... Columns>
-void insert_row(const Connection& connection, const char* sql, const Columns&... columns) {
-  run_statement(connection, sql, columns..., checksum_of(columns...));
-}
-
-void require_finite(std::initializer_list<double> values) {
-  for (const double value : values) {
-    if (!std::isfinite(value)) throw std::invalid_argument("the result is not finite");
+/// `settings`, with the chart and the grids of `contents`.
+Settings with_grids_of(const Contents& contents, Settings settings) {
+  settings.chart = contents.chart;
+  settings.dipole_factor = contents.dipole_factor;
+  for (const Quantity& quantity : quantities) {
+    settings.*quantity.shape = contents.*quantity.loaded_shape;
   }
+  return settings;
 }
 
 }  // namespace
-
-void require_storable(const ForceNode& force) {
-  if (force.harmonics.empty() || force.harmonics.size() > max_harmonics) {
-    throw std::invalid_argument("the result has " + std::to_string(force.harmonics.size()) +
-                                " harmonics, outside [1, " + std::to_string(max_harmonics) + "]");
-  }
-  require_finite({force.alpha, force.error});
-  for (const Harmonic& term : force.harmonics) {
-    require_finite({term.radial_cons, term.radial_diss, term.torque_cons, term.torque_diss});
-  }
-}
-
-void require_storable(const Fluxes& flux) {
-  require_finite({flux.energy, flux.angular_momentum, flux.energy_infinity,
-                  flux.angular_momentum_infinity, flux.energy_horizon,
-                  flux.angular_momentum_horizon, flux.eccentric_excess, flux.error});
-}
 
 void require_settings(const Reader& file, const Settings& settings) {
   const std::string mismatch = differences(file.settings(), settings);
@@ -73,14 +44,7 @@ Connection Writer::open_or_create(const fs::path& path, const Settings& settings
     sqlite::Transaction transaction(connection);
     const bool another_came_first = connection.file_size() > 0;
     if (!another_came_first) {
-      connection.execute(schema::sql);
-      const Chart& chart = settings.chart;
-      insert_row(connection, "INSERT INTO settings VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                 int64_t{1}, chart.gap_min, chart.p_max, chart.e_max,
-                 int64_t{settings.force_shape.along_p}, int64_t{settings.force_shape.along_e},
-                 int64_t{settings.flux_shape.along_p}, int64_t{settings.flux_shape.along_e},
-                 settings.force_tolerance, settings.flux_tolerance,
-                 int64_t{settings.dipole_factor});
+      create_tables(connection, settings);
       transaction.commit();
     }
   }
@@ -107,51 +71,47 @@ Orbit Writer::checked_orbit(NodeId node) const {
   return settings().orbit(node);
 }
 
-void Writer::insert(NodeId node, Orbit orbit, const ForceNode& force) {
-  require_storable(force);
-  const std::string sql = std::string("INSERT OR IGNORE INTO ") + name_of(node.grid) +
-                          "_nodes VALUES (?, ?, ?, ?, ?, ?, ?)";
-  insert_row(connection(), sql.c_str(), int64_t{node.index}, orbit.p, orbit.e, force.alpha,
-             force.error, std::as_bytes(std::span(force.harmonics)));
-}
-
-void Writer::insert(int index, Orbit orbit, const Fluxes& flux) {
-  require_storable(flux);
-  insert_row(connection(),
-             "INSERT OR IGNORE INTO flux_nodes VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-             int64_t{index}, orbit.p, orbit.e, flux.energy, flux.angular_momentum,
-             flux.energy_infinity, flux.angular_momentum_infinity, flux.energy_horizon,
-             flux.angular_momentum_horizon, flux.eccentric_excess, flux.error);
+void Writer::insert(NodeId node, Orbit orbit, const Node& values) {
+  require_storable(node.grid, values);
+  NewRow row(connection(), quantity_of(node.grid).table, column_names(node.grid));
+  row.add(int64_t{node.index}, orbit.p, orbit.e);
+  write_columns(values, row);
+  row.insert();
 }
 
 void Writer::insert(const Failure& failure) {
   const Orbit orbit = checked_orbit(failure.node);
-  run_statement(connection(), "INSERT OR REPLACE INTO failures VALUES (?, ?, ?, ?, ?)",
-                std::string_view(name_of(failure.node.grid)), int64_t{failure.node.index}, orbit.p,
-                orbit.e, std::string_view(failure.message).substr(0, max_message_length));
+  Statement row(connection(), "INSERT OR REPLACE INTO failures VALUES (?, ?, ?, ?, ?)");
+  row.bind(name_of(failure.node.grid));
+  row.bind(int64_t{failure.node.index});
+  row.bind(orbit.p);
+  row.bind(orbit.e);
+  row.bind(std::string_view(failure.message).substr(0, max_message_length));
+  row.step();
 }
 
 void Writer::insert(const Provenance& run) {
-  insert_row(connection(), "INSERT OR IGNORE INTO provenance VALUES (?, ?, ?, ?, ?, ?)", run.date,
-             run.command, run.version, run.git_commit, run.compiler);
+  NewRow row(connection(), "provenance", Provenance::columns());
+  row.add(run.date, run.command, run.version, run.git_commit, run.compiler);
+  row.insert();
 }
 
 void Writer::commit(const std::function<void()>& changes) {
   sqlite::Transaction transaction(connection());
   changes();
-  connection().execute(
-      "DELETE FROM failures WHERE (grid = 'force' AND node IN (SELECT node FROM force_nodes)) "
-      "OR (grid = 'flux' AND node IN (SELECT node FROM flux_nodes)) "
-      "OR (grid = 'dipole' AND node IN (SELECT node FROM dipole_nodes))");
+  for (const Quantity& quantity : quantities_in(format_version())) {
+    const std::string sql =
+        std::string("DELETE FROM failures WHERE grid = ? AND node IN (SELECT node FROM ") +
+        quantity.table + ")";
+    Statement forget_solved(connection(), sql.c_str());
+    forget_solved.bind(quantity.name);
+    forget_solved.step();
+  }
   transaction.commit();
 }
 
-void Writer::add(int index, const ForceNode& force, Grid grid) {
-  commit([&] { insert({grid, index}, checked_orbit({grid, index}), force); });
-}
-
-void Writer::add(int index, const Fluxes& flux) {
-  commit([&] { insert(index, checked_orbit({Grid::flux, index}), flux); });
+void Writer::add(NodeId node, const Node& values) {
+  commit([&] { insert(node, checked_orbit(node), values); });
 }
 
 void Writer::add(const Failure& failure) {
@@ -163,18 +123,16 @@ void Writer::add(const Provenance& run) {
 }
 
 void Writer::add(const Contents& contents) {
-  require_settings(
-      *this, {contents.chart, contents.force_shape, contents.flux_shape, settings().force_tolerance,
-              settings().flux_tolerance, contents.dipole_factor});
+  require_settings(*this, with_grids_of(contents, settings()));
   commit([&] {
-    for (const Grid grid : {Grid::force, Grid::dipole}) {
-      const auto& nodes = grid == Grid::force ? contents.forces : contents.dipoles;
-      for (int index = 0; index < std::ssize(nodes); ++index) {
-        insert({grid, index}, checked_orbit({grid, index}), nodes[index]);
-      }
-    }
-    for (int index = 0; index < std::ssize(contents.fluxes); ++index) {
-      insert(index, checked_orbit({Grid::flux, index}), contents.fluxes[index]);
+    for (const Quantity& quantity : quantities) {
+      const auto insert_all = [&](auto nodes) {
+        for (NodeId node{quantity.grid, 0}; const auto& values : contents.*nodes) {
+          insert(node, checked_orbit(node), values);
+          ++node.index;
+        }
+      };
+      std::visit(insert_all, quantity.nodes);
     }
   });
 }
@@ -182,13 +140,11 @@ void Writer::add(const Contents& contents) {
 void Writer::add(const Reader& other) {
   require_settings(other, settings());
   commit([&] {
-    for (const Grid grid : {Grid::force, Grid::dipole}) {
-      other.for_each_force(grid, [&](int index, Orbit orbit, const ForceNode& node) {
-        insert({grid, index}, orbit, node);
+    for (const Quantity& quantity : quantities) {
+      other.for_each_node(quantity.grid, [&](int index, Orbit orbit, const Node& values) {
+        insert({quantity.grid, index}, orbit, values);
       });
     }
-    other.for_each_flux(
-        [&](int index, Orbit orbit, const Fluxes& node) { insert(index, orbit, node); });
     for (const Failure& failure : other.failures()) insert(failure);
     for (const Provenance& run : other.provenance()) insert(run);
   });
@@ -198,10 +154,14 @@ void Writer::set_accuracy(const std::vector<Accuracy>& entries, const Provenance
   commit([&] {
     connection().execute("DELETE FROM accuracy");
     for (const Accuracy& entry : entries) {
-      require_finite({entry.worst, entry.median, entry.tolerance});
-      insert_row(connection(), "INSERT INTO accuracy VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-                 entry.quantity, entry.region, entry.orbits, entry.worst, entry.median,
-                 entry.tolerance, entry.seed);
+      if (!std::isfinite(entry.worst + entry.median + entry.tolerance)) {
+        throw std::runtime_error(path().string() + ": the " + entry.quantity +
+                                 " error is not finite, so the accuracy is not recorded");
+      }
+      NewRow row(connection(), "accuracy", Accuracy::columns());
+      row.add(entry.quantity, entry.region, entry.orbits, entry.worst, entry.median,
+              entry.tolerance, entry.seed);
+      row.insert();
     }
     insert(run);
   });
@@ -210,8 +170,10 @@ void Writer::set_accuracy(const std::vector<Accuracy>& entries, const Provenance
 void write_contents(const fs::path& path, const Contents& contents, double force_tolerance,
                     double flux_tolerance) {
   if (fs::exists(path)) throw std::invalid_argument(path.string() + ": the file already exists");
-  Writer writer(path, {contents.chart, contents.force_shape, contents.flux_shape, force_tolerance,
-                       flux_tolerance, contents.dipole_factor});
+  Settings settings;
+  for (const Quantity& quantity : quantities) settings.*quantity.tolerance = force_tolerance;
+  settings.flux_tolerance = flux_tolerance;
+  Writer writer(path, with_grids_of(contents, settings));
   writer.add(contents);
 }
 

@@ -9,10 +9,6 @@
 
 namespace gsfdb::store {
 
-/// Throws std::invalid_argument, with the cause, unless the format can hold the node.
-void require_storable(const ForceNode& force);
-void require_storable(const Fluxes& flux);
-
 /// It uses a rollback journal, not a write-ahead log: that works on network file systems, and
 /// leaves a single file between commits.
 class Writer : public Reader {
@@ -27,8 +23,7 @@ class Writer : public Reader {
   /// Throws unless a write would succeed, and changes nothing.
   void require_writable();
 
-  void add(int index, const ForceNode& force, Grid grid = Grid::force);
-  void add(int index, const Fluxes& flux);
+  void add(NodeId node, const Node& values);
   void add(const Failure& failure);
   void add(const Provenance& run);
 
@@ -46,8 +41,7 @@ class Writer : public Reader {
                                            const Settings& settings);
 
   Orbit checked_orbit(NodeId node) const;
-  void insert(NodeId node, Orbit orbit, const ForceNode& force);
-  void insert(int index, Orbit orbit, const Fluxes& flux);
+  void insert(NodeId node, Orbit orbit, const Node& values);
   void insert(const Failure& failure);
   void insert(const Provenance& run);
   /// Runs `changes` as one transaction.
@@ -57,7 +51,8 @@ class Writer : public Reader {
 /// Throws std::invalid_argument, naming the differences, unless the file has these settings.
 void require_settings(const Reader& file, const Settings& settings);
 
-/// Writes a whole database at once, to a path that must be new.
+/// Writes a whole database at once, to a path that must be new. Every quantity but the fluxes gets
+/// the tolerance of the force.
 void write_contents(const std::filesystem::path& path, const Contents& contents,
                     double force_tolerance = 1e-6, double flux_tolerance = 1e-10);
 

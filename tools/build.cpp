@@ -72,8 +72,9 @@ std::optional<grid::BuildRequest> parse_request(const Arguments& arguments) {
 void conclude(const grid::BuildRequest& request, const grid::BuildReport& report) {
   const std::string path = request.path.string();
   const store::Census& census = report.census;
-  for (const store::Grid grid : store::all_grids) {
-    const store::GridCensus& tally = census.of(grid);
+  for (const store::Quantity& quantity : store::quantities) {
+    const store::Grid grid = quantity.grid;
+    const store::GridCensus& tally = census.grids[grid];
     if (tally.above_tolerance == 0) continue;
     print_warning(fmt::format("{} of {} {} nodes miss the tolerance {}; the worst error is {:.2e}",
                               tally.above_tolerance, tally.solved, name_of(grid),

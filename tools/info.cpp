@@ -33,7 +33,7 @@ void add_grid(Facts& facts, const store::Settings& settings, const store::Census
               store::Grid grid) {
   const std::string name = name_of(grid);
   const store::GridShape shape = settings.shape(grid);
-  const store::GridCensus& tally = census.of(grid);
+  const store::GridCensus& tally = census.grids[grid];
   facts.add(name + "_nodes", fmt::format("{}x{}", shape.along_p, shape.along_e),
             "along p, along e");
   facts.add(name + "_solved", std::int64_t{tally.solved}, fmt::format("of {}", shape.size()));
@@ -85,9 +85,9 @@ void run_info(const Arguments& arguments) {
   facts.add("gap_min", settings.chart.gap_min, "the least p - 6 - 2e, in units of M");
   facts.add("p_max", settings.chart.p_max, "in units of M");
   facts.add("e_max", settings.chart.e_max);
-  add_grid(facts, settings, census, store::Grid::force);
-  add_grid(facts, settings, census, store::Grid::flux);
-  if (settings.dipole_factor > 1) add_grid(facts, settings, census, store::Grid::dipole);
+  for (const store::Quantity& quantity : store::quantities) {
+    if (settings.holds(quantity.grid)) add_grid(facts, settings, census, quantity.grid);
+  }
   add_accuracy(facts, accuracy);
   facts.add("settings", "gsfdb build", build_options(settings));
   for (const store::Provenance& run : provenance) {

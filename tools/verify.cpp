@@ -4,6 +4,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <map>
 
 #include <gsfdb/model.hpp>
 
@@ -64,54 +66,95 @@ std::optional<Options> parse_options(const Arguments& arguments) {
   return options;
 }
 
-/// A tenth of `tolerance`, unless that passes `floor`, where round-off makes solves slow.
-double tighter(double tolerance, double floor) {
-  return std::stod(fmt::format("{:.12g}", std::max(tolerance / 10, std::min(tolerance, floor))));
+grid::CheckSettings check_settings(const Options& options, const store::Settings& built) {
+  grid::CheckSettings settings = grid::default_check(built);
+  settings.threads = options.threads;
+  if (options.tolerance) settings.tolerances[store::Grid::force] = *options.tolerance;
+  if (options.flux_tolerance) settings.tolerances[store::Grid::flux] = *options.flux_tolerance;
+  for (const grid::Measure& measure : settings.measures) {
+    generator::require_valid_effort(settings.tolerances[measure.grid], settings.threads);
+  }
+  return settings;
 }
 
-grid::Served serve(const Model& model, Orbit orbit) {
-  return {{model.harmonics(orbit), model.alpha(orbit), model.force_error(orbit)},
-          model.fluxes(orbit)};
+store::Node serve(const Model& model, store::Grid grid, Orbit orbit) {
+  switch (grid) {
+    case store::Grid::force:
+      return store::ForceNode{model.harmonics(orbit), model.alpha(orbit), model.force_error(orbit)};
+    case store::Grid::flux:
+      return model.fluxes(orbit);
+    case store::Grid::dipole:
+      break;
+  }
+  throw std::logic_error(fmt::format("the {} is not served on its own", name_of(grid)));
+}
+
+/// One number of a comparison, as a column of the output.
+struct Figure {
+  std::string name;
+  std::size_t measure;
+  double grid::Discrepancy::*value;
+};
+
+/// They go format by format, so that a new quantity's columns come after all the older ones.
+std::vector<Figure> figures_of(const std::vector<grid::Measure>& measures) {
+  std::map<std::pair<int, bool>, std::vector<Figure>> groups;
+  for (std::size_t k = 0; k < measures.size(); ++k) {
+    const std::string name = measures[k].name;
+    const int format = store::quantity_of(measures[k].grid).since_format;
+    groups[{format, false}].push_back({name + "_error", k, &grid::Discrepancy::error});
+    if (!measures[k].is_estimated) continue;
+    groups[{format, false}].push_back({name + "_estimate", k, &grid::Discrepancy::estimate});
+    groups[{format, true}].push_back({"solver_" + name + "_error", k, &grid::Discrepancy::solver});
+  }
+  std::vector<Figure> figures;
+  for (const auto& [key, group] : groups) figures.insert(figures.end(), group.begin(), group.end());
+  return figures;
 }
 
 std::vector<grid::Comparison> print_comparisons(const Model& model,
                                                 const std::vector<Orbit>& orbits,
                                                 const grid::CheckSettings& settings,
                                                 Format format) {
-  RowWriter rows(format,
-                 {{"p", "M"},
-                  {"e"},
-                  {"force_error", "", 3},
-                  {"force_estimate", "", 3},
-                  {"flux_error", "", 3},
-                  {"flux_estimate", "", 3},
-                  {"alpha_error", "", 3},
-                  {"solver_force_error", "", 3},
-                  {"solver_flux_error", "", 3}},
+  const std::vector<Figure> figures = figures_of(settings.measures);
+  std::vector<Column> columns = {{"p", "M"}, {"e"}};
+  for (const Figure& figure : figures) columns.push_back({figure.name, "", 3});
+  RowWriter rows(format, columns,
                  "Relative errors against fresh solves, beside the database's estimates.\n"
                  "The last two columns are the fresh solves' own estimates.");
   std::size_t done = 0;
   const auto print = [&](const grid::Comparison& row) {
-    rows.row({row.orbit.p, row.orbit.e, row.force.error, row.force.estimate, row.flux.error,
-              row.flux.estimate, row.alpha_error, row.force.solver, row.flux.solver});
+    if (row.found.empty()) {
+      print_warning(row.failure);
+    } else {
+      std::vector<Cell> cells = {row.orbit.p, row.orbit.e};
+      for (const Figure& figure : figures) {
+        cells.emplace_back(row.found[figure.measure].*figure.value);
+      }
+      rows.row(cells);
+    }
     // A table waits for all its rows, to fit its columns.
     if (format != Format::table) return rows.flush();
     print_progress(fmt::format("{}/{} orbits", ++done, orbits.size()));
   };
   auto comparisons = grid::compare(
-      orbits, [&](Orbit orbit) { return serve(model, orbit); }, grid::direct_solvers(), settings,
-      print);
+      orbits, [&](store::Grid grid, Orbit orbit) { return serve(model, grid, orbit); },
+      grid::direct_solvers(), settings, print);
   rows.finish();
   return comparisons;
 }
 
 /// Warns of each error that its estimate understates, and returns how many fail the check.
-int count_failures(const std::vector<grid::Comparison>& comparisons) {
+int count_failures(const std::vector<grid::Comparison>& comparisons,
+                   const std::vector<grid::Measure>& measures) {
   int failures = 0;
   for (const grid::Comparison& comparison : comparisons) {
-    for (const auto& [name, found] :
-         {std::pair("force", comparison.force), std::pair("flux", comparison.flux)}) {
-      if (found.is_within(suspect_excess)) continue;
+    for (std::size_t k = 0; k < comparison.found.size(); ++k) {
+      const grid::Discrepancy& found = comparison.found[k];
+      const char* name = measures[k].name;
+      if (measures[k].is_estimated ? found.is_within(suspect_excess) : std::isfinite(found.error)) {
+        continue;
+      }
       print_warning(fmt::format("at p = {}, e = {} the {} error is {:.1e}, but estimated as {:.1e}",
                                 comparison.orbit.p, comparison.orbit.e, name, found.error,
                                 found.estimate));
@@ -130,11 +173,7 @@ void run_verify(const Arguments& arguments) {
   const std::filesystem::path path = database_path(options->database);
   const store::Reader file(path);
   const store::Settings& built = file.settings();
-  const grid::CheckSettings settings{
-      options->tolerance.value_or(tighter(built.force_tolerance, 1e-8)),
-      options->flux_tolerance.value_or(tighter(built.flux_tolerance, 1e-12)), options->threads};
-  generator::require_valid_effort(settings.force_tolerance, settings.threads);
-  generator::require_valid_effort(settings.flux_tolerance, settings.threads);
+  const grid::CheckSettings settings = check_settings(*options, built);
   std::vector<Orbit> orbits = grid::check_orbits(built.chart, options->points, options->seed);
 
   file.check_integrity();
@@ -142,7 +181,7 @@ void run_verify(const Arguments& arguments) {
   for (const std::string& text : options->orbits) {
     const auto [p, e] = parse_pair<double>("orbit", text, ',', "10,0.5");
     // This refuses an orbit outside the domain, before any time is spent.
-    serve(model, orbits.emplace_back(Orbit{p, e}));
+    serve(model, store::Grid::force, orbits.emplace_back(Orbit{p, e}));
   }
   if (options->record) store::Writer(path).require_writable();
   print_progress(
@@ -155,8 +194,17 @@ void run_verify(const Arguments& arguments) {
                                entry.quantity, entry.region, entry.worst, entry.median,
                                entry.orbits));
   }
+  // The orbits that cannot be solved may well be the worst served, so the rest are no summary.
+  const auto unsolved = std::ranges::count_if(
+      comparisons, [](const grid::Comparison& comparison) { return comparison.found.empty(); });
+  const int failures = count_failures(comparisons, settings.measures);
+  if (unsolved > 0) {
+    throw std::runtime_error(fmt::format("{}: {} of {} fresh solves failed{}", path.string(),
+                                         unsolved, orbits.size(),
+                                         options->record ? ", so nothing is recorded" : ""));
+  }
   if (options->record) store::Writer(path).set_accuracy(summary, grid::this_run("verify"));
-  if (const int failures = count_failures(comparisons); failures > 0) {
+  if (failures > 0) {
     throw std::runtime_error(fmt::format("{}: {} errors are over {} times their estimates",
                                          path.string(), failures, failing_excess));
   }

@@ -15,6 +15,7 @@
 #include "generator/grid/ledger.hpp"
 #include "generator/grid/provenance.hpp"
 #include "generator/grid/ranks.hpp"
+#include "store/columns.hpp"
 #endif
 
 namespace gsfdb::grid {
@@ -38,43 +39,27 @@ BuildReport build_without_mpi(const std::string& obstacle, const BuildRequest& r
 
 // The ranks that name one file are a team. Its first rank writes, and the others ask it for work.
 
-enum Tag { want_task, task_or_none, force_solved, fluxes_solved, orbit_failed, rank_done };
+enum Tag { want_task, task_or_none, orbit_solved, orbit_failed, rank_done };
 
 constexpr int writer_rank = 0;
 
 void send_outcome(const Ranks& team, const Outcome& outcome) {
   Message message;
   message.put(&outcome.node);
-  if (const auto* force = std::get_if<store::ForceNode>(&outcome.result)) {
-    message.put(&force->alpha);
-    message.put(&force->error);
-    message.put(force->harmonics.data(), force->harmonics.size());
-    team.send(message, writer_rank, force_solved);
-  } else if (const auto* fluxes = std::get_if<Fluxes>(&outcome.result)) {
-    message.put(fluxes);
-    team.send(message, writer_rank, fluxes_solved);
-  } else if (const auto* cause = std::get_if<std::string>(&outcome.result)) {
-    message.put(cause->data(), cause->size());
-    team.send(message, writer_rank, orbit_failed);
-  }
+  const auto* values = std::get_if<store::Node>(&outcome.result);
+  const std::string rest =
+      values != nullptr ? store::to_bytes(*values) : std::get<std::string>(outcome.result);
+  message.put(rest.data(), rest.size());
+  team.send(message, writer_rank, values != nullptr ? orbit_solved : orbit_failed);
 }
 
 Outcome take_outcome(Message& message, int tag) {
-  Outcome outcome;
-  message.take(&outcome.node);
-  if (tag == force_solved) {
-    auto& force = outcome.result.emplace<store::ForceNode>();
-    message.take(&force.alpha);
-    message.take(&force.error);
-    force.harmonics.resize(message.bytes_left() / sizeof(Harmonic));
-    message.take(force.harmonics.data(), force.harmonics.size());
-  } else if (tag == fluxes_solved) {
-    message.take(&outcome.result.emplace<Fluxes>());
-  } else {
-    auto& cause = outcome.result.emplace<std::string>(message.bytes_left(), ' ');
-    message.take(cause.data(), cause.size());
-  }
-  return outcome;
+  store::NodeId node;
+  message.take(&node);
+  std::string rest(message.bytes_left(), ' ');
+  message.take(rest.data(), rest.size());
+  if (tag == orbit_failed) return {node, rest};
+  return {node, store::from_bytes(node.grid, rest)};
 }
 
 /// The writer's ledger, as another rank sees it.
@@ -235,8 +220,7 @@ std::optional<BuildReport> build_with_mpi([[maybe_unused]] const Launcher& launc
                                           const BuildRequest& request, const Solvers& solvers,
                                           const Observer& observer) {
 #ifdef GSFDB_HAS_MPI
-  // Open MPI may abort under MPICH's launcher, with a message that says nothing of the cause.
-  if (is_open_mpi && launcher.is_hydra) {
+  if (fails_under(launcher.family)) {
     return build_without_mpi(foreign_launcher(launcher), request, solvers, observer);
   }
   const MpiSession mpi;

@@ -7,10 +7,13 @@
 
 namespace gsfdb::grid {
 
+/// Hydra is the launcher of MPICH, Intel MPI and MVAPICH.
+enum class LauncherFamily { unknown, open_mpi, hydra };
+
 struct Launcher {
   std::string evidence;        ///< The variable that shows it, such as "PMI_SIZE=4".
   bool surely_several = true;  ///< PMIx does not tell rank 0 whether there are others.
-  bool is_hydra = false;       ///< The launcher of MPICH, Intel MPI and MVAPICH.
+  LauncherFamily family = LauncherFamily::unknown;
 };
 
 /// Empty unless this process may be one of several ranks. It reads only variables, as starting MPI
@@ -22,13 +25,14 @@ inline std::optional<Launcher> find_launcher() {
   };
   if (const std::string size = variable("OMPI_COMM_WORLD_SIZE"); !size.empty()) {
     if (size == "1") return std::nullopt;
-    return Launcher{.evidence = "OMPI_COMM_WORLD_SIZE=" + size};
+    return Launcher{.evidence = "OMPI_COMM_WORLD_SIZE=" + size, .family = LauncherFamily::open_mpi};
   }
   // Hydra, and srun with PMI-2.
   if (const std::string size = variable("PMI_SIZE"); !size.empty()) {
     if (size == "1") return std::nullopt;
+    const bool is_hydra = !variable("MPI_LOCALNRANKS").empty();
     return Launcher{.evidence = "PMI_SIZE=" + size,
-                    .is_hydra = !variable("MPI_LOCALNRANKS").empty()};
+                    .family = is_hydra ? LauncherFamily::hydra : LauncherFamily::unknown};
   }
   const std::string rank = variable("PMIX_RANK");
   const std::string tasks = variable("SLURM_STEP_NUM_TASKS");

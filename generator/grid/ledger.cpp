@@ -56,26 +56,21 @@ void Ledger::submit(const Outcome& outcome) noexcept {
 void Ledger::record(const Outcome& outcome) {
   const store::NodeId node = outcome.node;
   const std::string name = describe(file_.settings(), node);
-  const auto count = [&](const auto& result) {
-    ++report_.solved;
-    const double tolerance = file_.settings().tolerance(node.grid);
-    if (result.error > tolerance) {
-      observer_.warning(fmt::format("{} is kept with an error of {:.2e}, above the tolerance {}",
-                                    name, result.error, tolerance));
-    }
-  };
-  if (const auto* force = std::get_if<store::ForceNode>(&outcome.result)) {
-    file_.add(node.index, *force, node.grid);
-    return count(*force);
+  if (const auto* cause = std::get_if<std::string>(&outcome.result)) {
+    file_.add(store::Failure{node, *cause});
+    ++report_.failed;
+    observer_.warning(fmt::format("{} failed: {}", name, *cause));
+    return;
   }
-  if (const auto* fluxes = std::get_if<Fluxes>(&outcome.result)) {
-    file_.add(node.index, *fluxes);
-    return count(*fluxes);
+  const auto& values = std::get<store::Node>(outcome.result);
+  file_.add(node, values);
+  ++report_.solved;
+  const double error = store::error_of(values);
+  const double tolerance = file_.settings().tolerance(node.grid);
+  if (error > tolerance) {
+    observer_.warning(fmt::format("{} is kept with an error of {:.2e}, above the tolerance {}",
+                                  name, error, tolerance));
   }
-  const auto& cause = std::get<std::string>(outcome.result);
-  file_.add(store::Failure{node, cause});
-  ++report_.failed;
-  observer_.warning(fmt::format("{} failed: {}", name, cause));
 }
 
 Progress Ledger::progress() const {

@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "generator/grid/solvers.hpp"
 #include "generator/solve.hpp"
 
 namespace gsfdb::grid {
@@ -22,15 +23,18 @@ store::GridShape default_flux_shape(store::GridShape force_shape) {
   return {denser(force_shape.along_p), denser(force_shape.along_e)};
 }
 
+double as_typed(double tolerance) { return std::stod(fmt::format("{:.12g}", tolerance)); }
+
 double default_flux_tolerance(double force_tolerance) {
-  // Rounding to a decimal gives the number that a user would type: 1e-6 * 1e-4 is not 1e-10.
-  return std::stod(fmt::format("{:.12g}", std::clamp(force_tolerance * 1e-4, 1e-12, 1e-6)));
+  return as_typed(std::clamp(force_tolerance * 1e-4, 1e-12, 1e-6));
 }
 
 void require_buildable(const store::Settings& settings, Shard shard, int threads) {
   namespace limits = generator::limits;
-  generator::require_valid_effort(settings.force_tolerance, threads);
-  generator::require_valid_effort(settings.flux_tolerance, threads);
+  for (const store::Quantity& quantity : store::quantities) {
+    if (!quantity.is_wanted(settings)) continue;
+    generator::require_valid_effort(settings.tolerance(quantity.grid), threads);
+  }
   const store::Chart& chart = settings.chart;
   if (!(0 < chart.e_max && chart.e_max <= limits::e_max)) {
     throw std::domain_error(fmt::format("e_max = {} is outside the solver's range (0, {}]",
@@ -63,13 +67,6 @@ int shard_of(const store::Settings& settings, NodeId node, int shard_count) {
   // further on, or one shard might get the whole costly edge at the separatrix.
   const int place = j * shape.along_p + (i + j) % shape.along_p;
   return (place + (node.grid == Grid::force ? 0 : settings.force_shape.size())) % shard_count;
-}
-
-double cost_of(const store::Settings& settings, NodeId node) {
-  const auto cost = node.grid == Grid::force  ? generator::force_cost
-                    : node.grid == Grid::flux ? generator::flux_cost
-                                              : generator::dipole_cost;
-  return cost(settings.orbit(node), settings.tolerance(node.grid));
 }
 
 std::vector<NodeId> plan(const store::Settings& settings, const std::vector<NodeId>& missing,

@@ -7,6 +7,9 @@
 
 namespace gsfdb::grid {
 
+/// Rounds to the number that a user would type: 1e-6 * 1e-4 is not 1e-10.
+double as_typed(double tolerance);
+
 /// Fluxes are cheap, and an inspiral's phase needs them far more accurately than the force.
 store::GridShape default_flux_shape(store::GridShape force_shape);
 double default_flux_tolerance(double force_tolerance);
@@ -25,9 +28,6 @@ void require_buildable(const store::Settings& settings, Shard shard, int threads
 
 /// It uses only integers, so that all machines and versions agree.
 int shard_of(const store::Settings& settings, store::NodeId node, int shard_count);
-
-/// The solver's rough cost, in a unit near a second.
-double cost_of(const store::Settings& settings, store::NodeId node);
 
 /// The shard's share of `missing`, the most costly first, so that no thread ends up alone with a
 /// long orbit.

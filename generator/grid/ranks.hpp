@@ -11,21 +11,36 @@
 #include <utility>
 #include <vector>
 
+#include "generator/grid/launcher.hpp"
+
 namespace gsfdb::grid {
 
-#ifdef OPEN_MPI
-inline constexpr bool is_open_mpi = true;
-#else
-inline constexpr bool is_open_mpi = false;
-#endif
-
-/// Such as "Open MPI v4.1.4". It works before MPI is started.
-inline std::string mpi_name() {
+/// MPI's account of itself, which it gives before it is started.
+inline std::string mpi_description() {
   char text[MPI_MAX_LIBRARY_VERSION_STRING] = {};
   int length = 0;
   MPI_Get_library_version(text, &length);
-  const std::string whole = text;
+  return text;
+}
+
+/// Such as "Open MPI v4.1.4".
+inline std::string mpi_name() {
+  const std::string whole = mpi_description();
   return whole.substr(0, whole.find_first_of(",\n"));
+}
+
+/// Whether starting MPI under this launcher is known to fail. It may then abort the process, with
+/// a message that does not name the cause.
+inline bool fails_under([[maybe_unused]] LauncherFamily family) {
+#if defined(OPEN_MPI)
+  return family == LauncherFamily::hydra;
+#elif defined(MPICH_VERSION)
+  // Open MPI's launcher speaks only PMIx. MPICH's description lists its configure options.
+  return family == LauncherFamily::open_mpi &&
+         mpi_description().find("with-pmix") == std::string::npos;
+#else
+  return false;
+#endif
 }
 
 /// Sleeps between looks, because a blocking call would spin on a core that could solve.

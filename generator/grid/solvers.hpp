@@ -1,20 +1,20 @@
-// What a grid needs of the solvers. Tests put cheap ones in their place.
+// How each stored quantity is computed.
 #pragma once
 
 #include <functional>
 
-#include "store/contents.hpp"
+#include "store/quantities.hpp"
 
 namespace gsfdb::grid {
 
-/// Each takes an orbit and a tolerance, and is called from many threads at once.
-struct Solvers {
-  std::function<store::ForceNode(Orbit, double)> force;
-  std::function<Fluxes(Orbit, double)> fluxes;
-  std::function<store::ForceNode(Orbit, double)> dipole = {};
-};
+/// Each takes an orbit and a tolerance, and is called from many threads at once. Tests put cheap
+/// ones in the place of the real ones.
+using Solvers = store::PerGrid<std::function<store::Node(Orbit, double)>>;
 
 /// The generator's default solvers, on one thread each.
 Solvers direct_solvers();
+
+/// The direct solver's rough cost, in a unit near a second.
+double cost_of(const store::Settings& settings, store::NodeId node);
 
 }  // namespace gsfdb::grid

@@ -3,43 +3,100 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <cmath>
 #include <mutex>
 #include <random>
 #include <stdexcept>
 
+#include "generator/grid/plan.hpp"
 #include "generator/threads.hpp"
 #include "orbit/force_series.hpp"
-#include "store/writer.hpp"
+#include "orbit/worst.hpp"
+#include "store/columns.hpp"
 
 namespace gsfdb::grid {
 namespace {
 
-Served solve_afresh(Orbit orbit, const Solvers& solvers, const CheckSettings& settings) {
-  try {
-    Served fresh{solvers.force(orbit, settings.force_tolerance),
-                 solvers.fluxes(orbit, settings.flux_tolerance)};
-    store::require_storable(fresh.force);
-    store::require_storable(fresh.fluxes);
-    impose_fluxes(orbit, fresh.fluxes, fresh.force.harmonics);
-    return fresh;
-  } catch (const std::exception& error) {
-    throw std::runtime_error(fmt::format("the fresh solve at p = {}, e = {} failed: {}", orbit.p,
-                                         orbit.e, error.what()));
-  }
+using store::ForceNode;
+using store::Grid;
+using store::Node;
+
+double error_of_force(Orbit orbit, const Node& served, const Node& fresh) {
+  return force_error(orbit, std::get<ForceNode>(served).harmonics,
+                     std::get<ForceNode>(fresh).harmonics);
 }
 
-Comparison compare_one(Orbit orbit, const Served& served, const Served& fresh) {
-  return {
-      .orbit = orbit,
-      .force = {force_error(orbit, served.force.harmonics, fresh.force.harmonics),
-                served.force.error, fresh.force.error},
-      .flux = {flux_error(served.fluxes, fresh.fluxes), served.fluxes.error, fresh.fluxes.error},
-      .alpha_error = std::abs(served.force.alpha / fresh.force.alpha - 1)};
+double error_of_fluxes(Orbit, const Node& served, const Node& fresh) {
+  return flux_error(std::get<Fluxes>(served), std::get<Fluxes>(fresh));
+}
+
+double error_of_alpha(Orbit, const Node& served, const Node& fresh) {
+  return std::abs(std::get<ForceNode>(served).alpha / std::get<ForceNode>(fresh).alpha - 1);
+}
+
+/// The dipole has none: it is part of the force that is served.
+constexpr std::array all_measures{
+    Measure{"force", Grid::force, true, error_of_force, 1e-8},
+    Measure{"flux", Grid::flux, true, error_of_fluxes, 1e-12},
+    Measure{"alpha", Grid::force, false, error_of_alpha, 1e-8},
+};
+
+/// The measured quantities, as a database should serve them.
+store::PerGrid<Node> solve_afresh(Orbit orbit, const Solvers& solvers,
+                                  const CheckSettings& settings) {
+  store::PerGrid<Node> fresh;
+  for (const store::Quantity& quantity : store::quantities) {
+    const Grid grid = quantity.grid;
+    if (std::ranges::count(settings.measures, grid, &Measure::grid) == 0) continue;
+    fresh[grid] = solvers[grid](orbit, settings.tolerances[grid]);
+    store::require_storable(grid, fresh[grid]);
+  }
+  // The force that is served is the hybrid one.
+  impose_fluxes(orbit, std::get<Fluxes>(fresh[Grid::flux]),
+                std::get<ForceNode>(fresh[Grid::force]).harmonics);
+  return fresh;
+}
+
+Comparison compare_one(Orbit orbit, const std::function<Node(Grid, Orbit)>& serve,
+                       const Solvers& solvers, const CheckSettings& settings) {
+  Comparison comparison{orbit};
+  store::PerGrid<Node> fresh;
+  try {
+    fresh = solve_afresh(orbit, solvers, settings);
+  } catch (const std::exception& error) {
+    comparison.failure =
+        fmt::format("the fresh solve at p = {}, e = {} failed: {}", orbit.p, orbit.e, error.what());
+    return comparison;
+  }
+  for (const Measure& measure : settings.measures) {
+    const Node served = serve(measure.grid, orbit);
+    const Node& solved = fresh[measure.grid];
+    comparison.found.push_back(
+        {measure.error(orbit, served, solved), store::error_of(served), store::error_of(solved)});
+  }
+  return comparison;
+}
+
+double median_of(std::vector<double> values) {
+  std::sort(values.begin(), values.end());
+  return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
 }
 
 }  // namespace
+
+CheckSettings default_check(const store::Settings& built) {
+  CheckSettings settings;
+  for (const Measure& measure : all_measures) {
+    if (!built.holds(measure.grid)) continue;
+    settings.measures.push_back(measure);
+    const double tolerance = built.tolerance(measure.grid);
+    settings.tolerances[measure.grid] =
+        as_typed(std::clamp(measure.tolerance_floor, tolerance / 10, tolerance));
+  }
+  return settings;
+}
 
 std::vector<Orbit> check_orbits(const store::Chart& chart, int count, std::uint64_t seed) {
   if (count < 0 || count > max_check_orbits) {
@@ -64,8 +121,8 @@ std::vector<Orbit> check_orbits(const store::Chart& chart, int count, std::uint6
 }
 
 std::vector<Comparison> compare(const std::vector<Orbit>& orbits,
-                                const std::function<Served(Orbit)>& serve, const Solvers& solvers,
-                                const CheckSettings& settings,
+                                const std::function<Node(Grid, Orbit)>& serve,
+                                const Solvers& solvers, const CheckSettings& settings,
                                 const std::function<void(const Comparison&)>& report) {
   std::vector<Comparison> comparisons(orbits.size());
   std::vector<bool> ready(orbits.size());
@@ -75,8 +132,7 @@ std::vector<Comparison> compare(const std::vector<Orbit>& orbits,
   generator::run_on_threads(settings.threads, [&] {
     try {
       for (std::size_t i = next++; i < orbits.size(); i = next++) {
-        const Served served = serve(orbits[i]);
-        comparisons[i] = compare_one(orbits[i], served, solve_afresh(orbits[i], solvers, settings));
+        comparisons[i] = compare_one(orbits[i], serve, solvers, settings);
         const std::scoped_lock guard(mutex);
         ready[i] = true;
         while (reported < orbits.size() && ready[reported]) report(comparisons[reported++]);
@@ -92,28 +148,26 @@ std::vector<Comparison> compare(const std::vector<Orbit>& orbits,
 std::vector<store::Accuracy> summarize(const std::vector<Comparison>& comparisons,
                                        const CheckSettings& settings, std::int64_t seed) {
   std::vector<store::Accuracy> summary;
-  const auto add = [&](const char* quantity, double tolerance, const auto& error_of) {
+  for (std::size_t k = 0; k < settings.measures.size(); ++k) {
+    const Measure& measure = settings.measures[k];
     for (const bool near : {false, true}) {
       std::vector<double> errors;
+      double worst = 0;
       for (const Comparison& comparison : comparisons) {
+        if (comparison.found.empty()) continue;
         if ((gap(comparison.orbit) < near_separatrix_gap) != near) continue;
-        errors.push_back(error_of(comparison));
+        worst = worst_of(worst, errors.emplace_back(comparison.found[k].error));
       }
       if (errors.empty()) continue;
-      std::sort(errors.begin(), errors.end());
-      const std::size_t count = errors.size();
-      summary.push_back({.quantity = quantity,
+      summary.push_back({.quantity = measure.name,
                          .region = fmt::format("gap {} {}", near ? "<" : ">=", near_separatrix_gap),
-                         .orbits = static_cast<std::int64_t>(count),
-                         .worst = errors.back(),
-                         .median = (errors[(count - 1) / 2] + errors[count / 2]) / 2,
-                         .tolerance = tolerance,
+                         .orbits = std::ssize(errors),
+                         .worst = worst,
+                         .median = std::isnan(worst) ? worst : median_of(errors),
+                         .tolerance = settings.tolerances[measure.grid],
                          .seed = seed});
     }
-  };
-  add("force", settings.force_tolerance, [](const Comparison& c) { return c.force.error; });
-  add("flux", settings.flux_tolerance, [](const Comparison& c) { return c.flux.error; });
-  add("alpha", settings.force_tolerance, [](const Comparison& c) { return c.alpha_error; });
+  }
   return summary;
 }
 

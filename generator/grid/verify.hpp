@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <string>
 #include <vector>
 
 #include "generator/grid/solvers.hpp"
@@ -19,10 +20,14 @@ inline constexpr double near_separatrix_gap = 0.3;
 /// in ln(gap) and in e, and are the same for one seed with any compiler.
 std::vector<Orbit> check_orbits(const store::Chart& chart, int count, std::uint64_t seed);
 
-/// What a database gives for one orbit: the hybrid force, and the fluxes.
-struct Served {
-  store::ForceNode force;
-  Fluxes fluxes;
+/// One error that is measured.
+struct Measure {
+  const char* name;
+  store::Grid grid;   ///< The quantity that it is taken from, which is solved afresh.
+  bool is_estimated;  ///< Whether that quantity's `error` is an estimate of this one.
+  double (*error)(Orbit, const store::Node& served, const store::Node& fresh);
+  /// Fresh solves aim no lower unless asked to, as round-off makes them slow there.
+  double tolerance_floor;
 };
 
 struct Discrepancy {
@@ -36,24 +41,29 @@ struct Discrepancy {
 
 struct Comparison {
   Orbit orbit;
-  Discrepancy force;
-  Discrepancy flux;
-  double alpha_error = 0;  ///< Relative.
+  std::vector<Discrepancy> found = {};  ///< For each measure; empty if a fresh solve failed.
+  std::string failure = {};             ///< Why it did.
 };
 
 struct CheckSettings {
-  double force_tolerance = 0;
-  double flux_tolerance = 0;
+  std::vector<Measure> measures;
+  store::PerGrid<double> tolerances = {};  ///< Of the fresh solves.
   int threads = 1;
 };
 
-/// Solves one orbit on each thread. `report` gets the comparisons in order, as they come in.
+/// The measures of the quantities that a database holds, with a tenth of its tolerances, down to
+/// the measures' floors.
+CheckSettings default_check(const store::Settings& built);
+
+/// Solves one orbit on each thread. `report` gets the comparisons in order, as they come in. A
+/// fresh solve that fails costs only its own comparison.
 std::vector<Comparison> compare(const std::vector<Orbit>& orbits,
-                                const std::function<Served(Orbit)>& serve, const Solvers& solvers,
-                                const CheckSettings& settings,
+                                const std::function<store::Node(store::Grid, Orbit)>& serve,
+                                const Solvers& solvers, const CheckSettings& settings,
                                 const std::function<void(const Comparison&)>& report);
 
-/// The worst and the median errors of each quantity, in each region that has orbits.
+/// The worst and the median of each measure, in each region that has orbits. Both are NaN if any
+/// error is.
 std::vector<store::Accuracy> summarize(const std::vector<Comparison>& comparisons,
                                        const CheckSettings& settings, std::int64_t seed);
 

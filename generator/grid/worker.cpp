@@ -4,21 +4,16 @@
 #include <utility>
 
 #include "generator/threads.hpp"
-#include "store/writer.hpp"
+#include "store/columns.hpp"
 
 namespace gsfdb::grid {
 namespace {
 
 Outcome attempt(const Task& task, const Solvers& solvers) {
-  const auto accepted = [&](auto result) {
-    store::require_storable(result);
-    return Outcome{task.node, std::move(result)};
-  };
   try {
-    if (task.node.grid == store::Grid::flux)
-      return accepted(solvers.fluxes(task.orbit, task.tolerance));
-    const auto& solve = task.node.grid == store::Grid::force ? solvers.force : solvers.dipole;
-    return accepted(solve(task.orbit, task.tolerance));
+    store::Node values = solvers[task.node.grid](task.orbit, task.tolerance);
+    store::require_storable(task.node.grid, values);
+    return {task.node, std::move(values)};
   } catch (const std::exception& error) {
     return {task.node, std::string(error.what())};
   } catch (...) {

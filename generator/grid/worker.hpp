@@ -19,7 +19,7 @@ struct Task {
 struct Outcome {
   store::NodeId node;
   /// A string says why the orbit failed.
-  std::variant<store::ForceNode, Fluxes, std::string> result;
+  std::variant<store::Node, std::string> result;
 };
 
 /// Hands out orbits and takes their outcomes. Any thread may call it.

@@ -191,7 +191,7 @@ TEST_CASE_METHOD(Site, "MPI ranks share the orbits of a file only if they ask fo
 }
 
 TEST_CASE_METHOD(Site, "a launcher that our MPI does not know is named, and can still run shards") {
-  // What Hydra sets, and what a launcher of unknown make does, with nobody behind them.
+  // What Hydra sets, and a launcher of unknown make, with nobody behind them.
   const std::string launcher = GENERATE("PMI_SIZE=2 MPI_LOCALNRANKS=2", "PMI_SIZE=2");
   const std::string build = mpi_settings + launcher + " \"$GSFDB\" build --db a.sqlite $GRID";
   check_line_fails(build, 1, has_mpi ? "PMI_SIZE=2, does not belong to the MPI" : "without MPI");

@@ -1,11 +1,13 @@
 // The grid library, driven by solvers that are instant and can be made to fail.
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 #include "generator/grid/build.hpp"
 #include "generator/grid/merge.hpp"
 #include "generator/grid/verify.hpp"
 #include "orbit/force_series.hpp"
+#include "store/columns.hpp"
 #include "store/writer.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/program.hpp"
@@ -35,6 +37,13 @@ Fluxes fake_fluxes(Orbit orbit, double tolerance) {
           .error = tolerance};
 }
 
+Solvers fake_solvers() {
+  Solvers solvers;
+  solvers[Grid::force] = solvers[Grid::dipole] = fake_force;
+  solvers[Grid::flux] = fake_fluxes;
+  return solvers;
+}
+
 std::vector<NodeId> all_nodes(const store::Settings& settings) {
   std::vector<NodeId> nodes;
   for (const Grid grid : {Grid::force, Grid::flux}) {
@@ -47,7 +56,7 @@ std::vector<NodeId> all_nodes(const store::Settings& settings) {
 struct Workshop {
   testing::TemporaryFolder folder;
   BuildRequest request{folder / "grid.sqlite", small};
-  Solvers solvers{fake_force, fake_fluxes};
+  Solvers solvers = fake_solvers();
   std::vector<std::string> warnings;
   std::vector<Progress> steps;
   Observer observer{[this](const Progress& progress) { steps.push_back(progress); },
@@ -88,11 +97,12 @@ TEST_CASE_METHOD(Workshop, "each orbit is in the file before the next one starts
   const auto watched = [&](auto solve) {
     return [&, solve](Orbit orbit, double tolerance) {
       const store::Census census = store::Reader(request.path).census();
-      in_step = in_step && census.force.solved + census.flux.solved == started++;
+      in_step = in_step && std::ssize(census.missing) == 32 - started++;
       return solve(orbit, tolerance);
     };
   };
-  solvers = {watched(fake_force), watched(fake_fluxes)};
+  solvers[Grid::force] = watched(fake_force);
+  solvers[Grid::flux] = watched(fake_fluxes);
   CHECK(run().solved == 32);
   CHECK(in_step);
   REQUIRE(steps.size() == 33);
@@ -107,7 +117,7 @@ TEST_CASE_METHOD(Workshop, "each orbit is in the file before the next one starts
 
 TEST_CASE_METHOD(Workshop, "a failed orbit is recorded, the rest go on, and a second run retries") {
   request.threads = 3;
-  solvers.force = [](Orbit orbit, double tolerance) {
+  solvers[Grid::force] = [](Orbit orbit, double tolerance) {
     if (orbit.p == small.orbit({Grid::force, 2}).p) throw std::runtime_error("it diverged");
     store::ForceNode force = fake_force(orbit, tolerance);
     if (orbit.p == small.orbit({Grid::force, 7}).p) force.alpha = std::nan("");
@@ -117,7 +127,7 @@ TEST_CASE_METHOD(Workshop, "a failed orbit is recorded, the rest go on, and a se
   const BuildReport report = run();
   CHECK(report.solved == 30);
   CHECK(report.failed == 2);
-  CHECK(report.census.force.above_tolerance == 1);
+  CHECK(report.census.grids[Grid::force].above_tolerance == 1);
   CHECK(warnings.size() == 3);
   const std::vector<store::Failure> failures = store::Reader(request.path).failures();
   REQUIRE(failures.size() == 2);
@@ -125,10 +135,72 @@ TEST_CASE_METHOD(Workshop, "a failed orbit is recorded, the rest go on, and a se
   CHECK(failures[1].node == NodeId{Grid::force, 7});
   CHECK_THROWS_WITH(store::read_contents(request.path), Contains("incomplete"));
 
-  solvers.force = fake_force;
+  solvers[Grid::force] = fake_force;
   CHECK(run().solved == 2);
   CHECK(store::Reader(request.path).failures().empty());
   CHECK(store::read_contents(request.path).forces[9].error == 0.25);
+}
+
+TEST_CASE_METHOD(Workshop, "whatever a solver throws or returns, it costs only its orbit") {
+  solvers[Grid::force] = [calls = 0](Orbit orbit, double tolerance) mutable -> store::Node {
+    if (++calls == 1) throw 7;
+    if (calls == 2) throw std::bad_alloc();
+    if (calls == 3) return Fluxes{};
+    return fake_force(orbit, calls == 4 ? std::nan("") : tolerance);
+  };
+  CHECK(run().solved == 28);
+  CHECK(store::Reader(request.path).failures().size() == 4);
+}
+
+/// Files of gsfdb 1.0.0: a build that was killed, and shards 0 and 1 of 3. Never write them again,
+/// as they stand for those that users have.
+struct ReleasedFiles : Workshop {
+  ReleasedFiles() {
+    std::filesystem::copy(GSFDB_SOURCE_DIR "/tests/grid/format1", folder / "");
+    request.settings = {{4, 14, 0.2}, {3, 2}, {4, 3}, 1e-2, 1e-6, 3};
+  }
+
+  /// The values of each solved node, with its name.
+  std::set<std::string> nodes_in(const std::string& name) const {
+    std::set<std::string> nodes;
+    const store::Reader file(folder / name);
+    for (const store::Quantity& quantity : store::quantities) {
+      file.for_each_node(quantity.grid, [&](int index, Orbit, const store::Node& node) {
+        nodes.insert(describe(file.settings(), {quantity.grid, index}) + store::to_bytes(node));
+      });
+    }
+    return nodes;
+  }
+};
+
+TEST_CASE_METHOD(ReleasedFiles, "a half-built file of format 1 resumes, and keeps what it had") {
+  request.path = folder / "half.sqlite";
+  const std::string bytes = testing::read_file(request.path);
+  const std::set<std::string> before = nodes_in("half.sqlite");
+  CHECK(before.size() == 20);
+  CHECK((testing::read_file(request.path) == bytes));
+
+  CHECK(run().solved == 16);
+  CHECK(std::ranges::includes(nodes_in("half.sqlite"), before));
+  CHECK(store::read_contents(request.path).dipoles.size() == 18);
+  CHECK(store::Reader(request.path).format_version() == 1);
+}
+
+TEST_CASE_METHOD(ReleasedFiles, "shards of format 1 merge with one that is built today") {
+  request.path = folder / "shard-2.sqlite";
+  request.shard = {2, 3};
+  CHECK(run().solved == 12);
+  const std::string bytes = testing::read_file(folder / "shard-0.sqlite");
+  std::set<std::string> nodes;
+  std::vector<std::filesystem::path> shards;
+  for (const char* name : {"shard-0.sqlite", "shard-1.sqlite", "shard-2.sqlite"}) {
+    nodes.merge(nodes_in(name));
+    shards.push_back(folder / name);
+  }
+  CHECK(merge(folder / "all.sqlite", shards).missing.empty());
+  CHECK((nodes_in("all.sqlite") == nodes));
+  CHECK((testing::read_file(folder / "shard-0.sqlite") == bytes));
+  CHECK(merge(folder / "half.sqlite", shards).missing.empty());
 }
 
 TEST_CASE_METHOD(Workshop, "a second build on a busy file is refused, and the first finishes") {
@@ -146,13 +218,13 @@ TEST_CASE_METHOD(Workshop, "a second build on a busy file is refused, and the fi
 }
 
 TEST_CASE_METHOD(Workshop, "a merge carries failures, and drops those that another shard solved") {
-  solvers.fluxes = [](Orbit, double) -> Fluxes { throw std::runtime_error("no luck"); };
+  solvers[Grid::flux] = [](Orbit, double) -> Fluxes { throw std::runtime_error("no luck"); };
   run();
   const auto merged = folder / "merged.sqlite";
   CHECK(merge(merged, {request.path}).missing.size() == 20);
   CHECK(store::Reader(merged).failures().size() == 20);
 
-  solvers.fluxes = fake_fluxes;
+  solvers[Grid::flux] = fake_fluxes;
   request.path = folder / "second.sqlite";
   run();
   CHECK(merge(merged, {merged, request.path, request.path}).missing.empty());
@@ -176,37 +248,53 @@ TEST_CASE("check orbits fill the domain, and depend only on the seed") {
 
 TEST_CASE("a comparison finds errors that were planted") {
   const std::vector<Orbit> orbits = {{10, 0.1}, {12, 0.2}, {20, 0.3}, {6.9, 0.4}};
-  const auto serve = [](Orbit orbit) {
-    Served served{fake_force(orbit, 1e-6), fake_fluxes(orbit, 1e-10)};
-    impose_fluxes(orbit, served.fluxes, served.force.harmonics);
-    for (Harmonic& term : served.force.harmonics) {
+  const auto serve = [](Grid grid, Orbit orbit) -> store::Node {
+    store::ForceNode force = fake_force(orbit, 1e-6);
+    Fluxes fluxes = fake_fluxes(orbit, 1e-10);
+    impose_fluxes(orbit, fluxes, force.harmonics);
+    for (Harmonic& term : force.harmonics) {
       term.radial_cons *= 1 + orbit.e * 1e-3;
       term.torque_cons *= 1 + orbit.e * 1e-3;
     }
-    served.fluxes.energy *= 1 + 1e-5;
-    served.force.alpha *= 1.02;
-    return served;
+    fluxes.energy *= 1 + 1e-5;
+    force.alpha *= 1.02;
+    if (grid == Grid::flux) return fluxes;
+    return force;
   };
-  const CheckSettings settings{1e-7, 1e-11, 3};
+  CheckSettings settings = default_check(small);
+  CHECK(settings.tolerances[Grid::force] == 1e-7);
+  CHECK(settings.tolerances[Grid::flux] == 1e-11);
+  settings.threads = 3;
   std::vector<double> reported;
   const auto report = [&](const Comparison& row) { reported.push_back(row.orbit.p); };
-  const auto comparisons = compare(orbits, serve, {fake_force, fake_fluxes}, settings, report);
+  Solvers solvers = fake_solvers();
+  auto comparisons = compare(orbits, serve, solvers, settings, report);
   CHECK(reported == std::vector{10.0, 12.0, 20.0, 6.9});
-  CHECK_FALSE(comparisons[0].force.is_within(10));
-  CHECK(comparisons[0].force.is_within(100));
+  CHECK_FALSE(comparisons[0].found.at(0).is_within(10));
+  CHECK(comparisons[0].found.at(0).is_within(100));
 
   const std::vector<store::Accuracy> summary = summarize(comparisons, settings, 1);
   REQUIRE(summary.size() == 6);
   CHECK(summary[0].orbits == 3);
-  CHECK(summary[0].worst == Approx(3e-4));
-  CHECK(summary[0].median == Approx(2e-4));
+  CHECK_THAT(summary[0].worst, testing::WithinRel(3e-4, 1e-5));
+  CHECK_THAT(summary[0].median, testing::WithinRel(2e-4, 1e-5));
   CHECK(summary[1].region == "gap < 0.3");
-  CHECK(summary[1].worst == Approx(4e-4));
-  CHECK(summary[2].worst == Approx(1e-5));
-  CHECK(summary[4].worst == Approx(0.02));
+  CHECK_THAT(summary[1].worst, testing::WithinRel(4e-4, 1e-5));
+  CHECK_THAT(summary[2].worst, testing::WithinRel(1e-5, 1e-5));
+  CHECK_THAT(summary[4].worst, testing::WithinRel(0.02, 1e-5));
 
-  const Solvers broken{fake_force, [](Orbit, double) { return Fluxes{.energy = std::nan("")}; }};
-  CHECK_THROWS_WITH(compare(orbits, serve, broken, settings, report), Contains("fresh solve at"));
+  SECTION("an error of NaN is the worst, wherever it stands") {
+    comparisons[GENERATE(0, 1, 2)].found[0].error = std::nan("");
+    CHECK(std::isnan(summarize(comparisons, settings, 1)[0].worst));
+  }
+  SECTION("a fresh solve that fails costs only its orbit") {
+    solvers[Grid::flux] = [](Orbit orbit, double tolerance) {
+      return fake_fluxes(orbit, orbit.p == 10 ? std::nan("") : tolerance);
+    };
+    comparisons = compare(orbits, serve, solvers, settings, report);
+    CHECK_THAT(comparisons[0].failure, Contains("fresh solve at p = 10"));
+    CHECK(summarize(comparisons, settings, 1)[0].orbits == 2);
+  }
 }
 
 }  // namespace

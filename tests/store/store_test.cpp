@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "store/checksum.hpp"
+#include "store/columns.hpp"
 #include "store/writer.hpp"
 #include "tests/store/damage.hpp"
 #include "tests/support/catch.hpp"
@@ -18,6 +18,13 @@ using testing::TemporaryFolder;
 using testing::write_file;
 
 constexpr Settings small{{4, 14, 0.2}, {3, 2}, {4, 3}, 1e-6, 1e-10};
+
+template <class... Columns>
+std::int64_t checksum_of(const Columns&... columns) {
+  Checksum checksum;
+  (checksum.add(columns), ...);
+  return checksum.value();
+}
 
 Contents random_contents() {
   std::mt19937 random(1);
@@ -120,6 +127,33 @@ TEST_CASE_METHOD(Database, "plain SQL decodes every harmonic exactly") {
   CHECK(PlainSql(path).run("SELECT * FROM harmonics ORDER BY node, n") == expected);
 }
 
+TEST_CASE_METHOD(Database, "the schema and the list of quantities agree") {
+  PlainSql sql(path);
+  const auto count = [&](const std::string& rows) {
+    return sql.run(("SELECT count(*) FROM " + rows).c_str()).at(0);
+  };
+  CHECK(count("sqlite_master WHERE type = 'table' AND name LIKE '%nodes'") == quantities.size());
+  for (const Quantity& quantity : quantities) {
+    CAPTURE(quantity.name);
+    CHECK(count("(SELECT group_concat(name, ', ') AS names FROM pragma_table_info('" +
+                std::string(quantity.table) + "')) WHERE names = '" +
+                with_checksum(column_names(quantity.grid)) + "'") == 1);
+    // The table of failures accepts only the names that it knows.
+    sql.run(("INSERT INTO failures VALUES ('" + std::string(quantity.name) + "', 0, 0, 0, '')")
+                .c_str());
+  }
+}
+
+TEST_CASE_METHOD(Database, "a node passes between processes unchanged") {
+  Contents passed = contents;
+  for (ForceNode& force : passed.forces) {
+    force = std::get<ForceNode>(from_bytes(Grid::force, to_bytes(force)));
+  }
+  for (Fluxes& flux : passed.fluxes)
+    flux = std::get<Fluxes>(from_bytes(Grid::flux, to_bytes(flux)));
+  CHECK(numbers_of(passed) == numbers_of(contents));
+}
+
 TEST_CASE("a file in format 1 stays readable") {
   // Never write this file again: it stands for those that users have. The sqlite3 shell printed
   // the numbers.
@@ -179,6 +213,16 @@ TEST_CASE_METHOD(Database, "a file that cannot be served is refused with its pat
     PlainSql(path).run(sql);
     check_refused(cause);
   }
+  SECTION("half a harmonic, with the right checksum") {
+    const Orbit orbit = small.orbit({Grid::force, 0});
+    const std::int64_t checksum =
+        checksum_of(std::int64_t{0}, orbit.p, orbit.e, 0.0, 0.0, std::string(48, '\0'));
+    PlainSql(path).run(("UPDATE force_nodes SET alpha = 0, error = 0, harmonics = zeroblob(48), "
+                        "checksum = " +
+                        std::to_string(checksum) + " WHERE node = 0")
+                           .c_str());
+    check_refused("take 48 bytes");
+  }
   SECTION("absurd, with the right checksum") {
     using I = std::int64_t;
     const I checksum =
@@ -221,13 +265,14 @@ TEST_CASE_METHOD(Database, "a writer replaces nothing, and refuses what it canno
   CHECK_THROWS_WITH(Writer(path, other),
                     Contains("--tol 1e-06, not 1e-05; --flux-nodes 4x3, not 4x5"));
   Writer writer(path, small);
-  writer.add(0, contents.forces[1]);
+  writer.add({Grid::force, 0}, contents.forces[1]);
   writer.add(Failure{{Grid::force, 0}, "late news from another build"});
   writer.require_writable();
   CHECK(writer.failures().empty());
-  CHECK_THROWS_WITH(writer.add(6, contents.forces[1]), Contains("outside the grid"));
-  CHECK_THROWS_WITH(writer.add(0, ForceNode{}), Contains("0 harmonics"));
-  CHECK_THROWS_WITH(writer.add(0, Fluxes{.energy = std::nan("")}), Contains("not finite"));
+  CHECK_THROWS_WITH(writer.add({Grid::force, 6}, contents.forces[1]), Contains("outside the grid"));
+  CHECK_THROWS_WITH(writer.add({Grid::force, 0}, ForceNode{}), Contains("0 harmonics"));
+  CHECK_THROWS_WITH(writer.add({Grid::flux, 0}, Fluxes{.energy = std::nan("")}),
+                    Contains("not finite"));
   CHECK(numbers_of(read_contents(path)) == numbers_of(contents));
 }
 
