@@ -1,164 +1,39 @@
-// Runs an inspiral to its end, then samples it from checkpoints.
+// From the settings to the tracks, and from those to the points that were asked for.
 #include <gsfdb/inspiral.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <numbers>
+#include <numeric>
 #include <stdexcept>
 #include <string>
+#include <utility>
 
-#include "inspiral/equations.hpp"
+#include "inspiral/settings.hpp"
+#include "inspiral/track.hpp"
 #include "orbit/number_text.hpp"
 
 namespace gsfdb {
 namespace {
 
-using detail::Cursor;
-
-void require_within(const std::string& name, double value, double least, double greatest) {
-  if (least <= value && value <= greatest) return;
-  throw std::domain_error(name + " = " + number_text(value) + " is outside [" + number_text(least) +
-                          ", " + number_text(greatest) + "]");
-}
-
-void require_ordered(const std::vector<double>& times) {
-  const double direction = times.back() < 0 ? -1 : 1;
-  double previous = 0;
-  for (const double time : times) {
-    if (!(std::isfinite(time) && direction * (time - previous) >= 0)) {
-      throw std::domain_error("the time " + number_text(time) + " cannot follow " +
-                              number_text(previous) +
-                              ": times must be finite and lead away from 0 in one direction");
-    }
-    previous = time;
-  }
-}
-
-void require_valid(const Model& model, const InspiralSettings& settings) {
-  using namespace inspiral_limits;
-  model.force(settings.start, settings.chi);  // Its errors name the edge.
-  require_within("the mass ratio mu/M", settings.mass_ratio, mass_ratio_min, mass_ratio_max);
-  require_within("the tolerance", settings.tolerance, tolerance_min, tolerance_max);
-  require_within("the limit on cycles", settings.max_cycles, 1,
-                 std::numeric_limits<double>::infinity());
-  if (settings.duration && std::isnan(*settings.duration)) {
-    throw std::domain_error("the duration is not a number; it is in units of M");
-  }
-  if (!settings.times.empty()) {
-    if (settings.duration) throw std::domain_error("give either a duration or times, not both");
-    require_ordered(settings.times);
-  } else if (settings.samples < 2 || settings.samples > samples_max) {
-    throw std::domain_error("the number of samples " + std::to_string(settings.samples) +
-                            " is outside [2, " + std::to_string(samples_max) +
-                            "]: both ends are included");
-  }
-}
-
-/// Cursors from every so many steps. When they fill up, every other one is forgotten.
-class Checkpoints {
- public:
-  void offer(const Cursor& cursor) {
-    if (offered_++ % spacing_ != 0) return;
-    if (kept_.size() == capacity) {
-      for (std::size_t k = 0; k < capacity / 2; ++k) kept_[k] = kept_[2 * k];
-      kept_.resize(capacity / 2);
-      spacing_ *= 2;
-    }
-    kept_.push_back(cursor);
-  }
-
-  /// The last one that is not beyond `time`.
-  const Cursor& before(double time) const {
-    return *(std::ranges::partition_point(
-                 kept_,
-                 [&](const Cursor& cursor) { return std::abs(cursor.clock()) <= std::abs(time); }) -
-             1);
-  }
-
- private:
-  static constexpr std::size_t capacity = 16384;
-
-  std::vector<Cursor> kept_;
-  std::size_t offered_ = 0;
-  std::size_t spacing_ = 1;
-};
-
-/// One inspiral, run to its end on construction. The clock starts at 0 and keeps one sign.
-class Track {
- public:
-  /// `on_step` is told the time after each step, those taken for `at` included.
-  Track(InspiralModel kind, const Model& model, const InspiralSettings& settings,
-        std::function<void(double)> on_step)
-      : settings_(settings),
-        equations_(detail::make_equations(kind, model, settings)),
-        integrator_(*equations_, equations_->control()),
-        on_step_(std::move(on_step)) {
-    const double duration =
-        settings.times.empty() ? settings.duration.value_or(std::numeric_limits<double>::infinity())
-                               : settings.times.back();
-    from_ = to_ = integrator_.start(0, equations_->initial_state(), duration < 0 ? -1 : 1);
-    checkpoints_.offer(to_);
-    while (std::abs(to_.clock()) < std::abs(duration)) {
-      if (!step()) {
-        end_ = equations_->nearest_edge(to_.state);
-        break;
-      }
-      checkpoints_.offer(to_);
-    }
-    last_ = point(end_ == InspiralEnd::duration ? integrator_.locate(from_, to_, duration) : to_);
-    from_ = to_ = checkpoints_.before(0);
-  }
-
-  InspiralEnd end() const { return end_; }
-  const InspiralPoint& last() const { return last_; }
-
-  /// Successive times must lead from 0 towards the last point.
-  InspiralPoint at(double time) {
-    if (time == last_.t) return last_;
-    const Cursor& checkpoint = checkpoints_.before(time);
-    if (std::abs(checkpoint.clock()) > std::abs(to_.clock())) from_ = to_ = checkpoint;
-    while (std::abs(to_.clock()) < std::abs(time) && step()) {
-    }
-    return point(integrator_.locate(from_, to_, time));
-  }
-
- private:
-  bool step() {
-    from_ = to_;
-    on_step_(to_.clock());
-    return integrator_.advance(to_);
-  }
-
-  InspiralPoint point(const Cursor& cursor) const {
-    // The start is returned as it was given, free of round-off.
-    if (cursor.clock() == 0) {
-      return {0, settings_.start.p, std::abs(settings_.start.e), settings_.chi, 0};
-    }
-    return equations_->point(cursor);
-  }
-
-  const InspiralSettings& settings_;
-  std::unique_ptr<detail::InspiralEquations> equations_;
-  detail::Integrator integrator_;
-  std::function<void(double)> on_step_;
-  Checkpoints checkpoints_;
-  Cursor from_, to_;  ///< The ends of the latest step.
-  InspiralEnd end_ = InspiralEnd::duration;
-  InspiralPoint last_;
-};
+using detail::rounded_text;
+using detail::Track;
 
 /// How long an osculating run will last, from the adiabatic model. Throws if that is too long.
-double forecast_duration(const Model& model, const InspiralSettings& settings) {
-  const InspiralPoint last = Track(InspiralModel::adiabatic, model, settings, [](double) {}).last();
+double forecast_duration(const Model& model, InspiralSettings settings, double duration) {
+  settings.model = InspiralModel::adiabatic;
+  const InspiralPoint last = detail::mean_track(model, settings, duration)->last;
   const double cycles = std::abs(last.chi - settings.chi) / (2 * std::numbers::pi);
   if (cycles > settings.max_cycles) {
-    throw std::domain_error(
-        "this inspiral has about " + number_text(std::round(cycles)) +
-        " radial cycles, more than the limit of " + number_text(settings.max_cycles) +
-        "; use the adiabatic model or a shorter duration, or raise the limit on cycles");
+    throw std::domain_error("this inspiral has about " + number_text(std::round(cycles)) +
+                            " radial cycles, more than the limit of " +
+                            number_text(settings.max_cycles) +
+                            "; use the adiabatic model, the averaged one or a shorter duration, or "
+                            "raise the limit on cycles");
   }
-  return last.t;
+  return std::abs(last.t);
 }
 
 /// Passes the share of the work done on to the caller's function, once in a while.
@@ -166,54 +41,257 @@ class Progress {
  public:
   explicit Progress(const std::function<void(double)>& report) : report_(report) {}
 
-  void update(double share) {
+  /// `work` counts Runge-Kutta steps, or what costs as much.
+  void update(double share, std::size_t work) {
     share_ = std::clamp(share, share_, 1.0);
-    if (report_ && ++updates_ % 256 == 0) report_(share_);
+    work_ += work;
+    if (!report_ || work_ < 256) return;
+    work_ = 0;
+    report_(share_);
   }
 
  private:
   const std::function<void(double)>& report_;
   double share_ = 0;
-  std::size_t updates_ = 0;
+  std::size_t work_ = 0;
 };
+
+void require_rows_within(double rows, double limit) {
+  if (rows <= limit) return;
+  throw std::domain_error("this step gives " + rounded_text(rows) +
+                          " rows, more than the limit of " + rounded_text(limit) +
+                          "; take a longer step or a shorter duration");
+}
 
 }  // namespace
 
-std::string_view to_string(InspiralEnd end) noexcept {
-  switch (end) {
-    case InspiralEnd::gap_min:
-      return "gap_min";
-    case InspiralEnd::p_max:
-      return "p_max";
-    case InspiralEnd::e_max:
-      return "e_max";
-    case InspiralEnd::duration:
-      break;
+/// Its times are in the caller's unit, and those of the tracks in M.
+class Trajectory::Run {
+ public:
+  Run(const Model& model, InspiralSettings settings)
+      : model_(model), settings_(std::move(settings)), clock_(settings_) {
+    std::vector<double> durations{
+        settings_.duration.value_or(std::numeric_limits<double>::infinity())};
+    // Taken out of the settings, which are copied for a forecast.
+    times_ = std::exchange(settings_.times, {});
+    const bool listed = !times_.empty();
+    if (listed) {
+      const auto [earliest, latest] = std::ranges::minmax(times_);
+      durations = {earliest < 0 && latest <= 0 ? earliest : latest};
+      if (earliest < 0 && latest > 0) durations.push_back(earliest);
+    }
+    warnings = detail::warnings_about(settings_);
+    run(durations);
+
+    if (listed) {
+      std::erase_if(times_, [&](double time) { return !covers(time); });
+      size = times_.size();
+      layout_ = Layout::listed;
+    } else if (settings_.step) {
+      count_steps(*settings_.step);
+    } else {
+      size = settings_.samples;
+    }
   }
-  return "duration";
+
+  void read(std::size_t first, std::span<InspiralPoint> points) {
+    if (first > size || points.size() > size - first) {
+      throw std::invalid_argument(std::to_string(points.size()) + " points from number " +
+                                  std::to_string(first) + " on pass the end of the " +
+                                  std::to_string(size) + " that the inspiral has");
+    }
+    for (std::size_t k = 0; k < points.size(); ++k) points[k].t = time_of(first + k);
+    fill(points);
+  }
+
+  void fill(std::span<InspiralPoint> points) {
+    for (const InspiralPoint& point : points) {
+      if (covers(point.t)) continue;
+      throw std::domain_error("the time " + clock_.text(point.t) +
+                              " is outside the run, which covers " + clock_.text(earliest_) +
+                              " to " + clock_.text(latest_));
+    }
+    // Each direction in turn, away from 0.
+    const auto earlier = [](const InspiralPoint& a, const InspiralPoint& b) {
+      return (a.t < 0) == (b.t < 0) ? std::abs(a.t) < std::abs(b.t) : b.t < 0;
+    };
+    if (std::ranges::is_sorted(points, earlier)) return fill_sorted(points);
+    std::vector<std::size_t> order(points.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, earlier, [&](std::size_t k) { return points[k]; });
+    std::array<InspiralPoint, batch> sorted;
+    for (std::size_t first = 0; first < order.size(); first += batch) {
+      const std::size_t count = std::min(batch, order.size() - first);
+      for (std::size_t k = 0; k < count; ++k) sorted[k] = points[order[first + k]];
+      fill_sorted({sorted.data(), count});
+      for (std::size_t k = 0; k < count; ++k) points[order[first + k]] = sorted[k];
+    }
+  }
+
+  InspiralPoint last;
+  InspiralEnd end = InspiralEnd::duration;
+  std::vector<InspiralWarning> warnings;
+  std::size_t size = 0;
+
+ private:
+  enum class Layout { even, stepped, listed };
+  static constexpr std::size_t batch = 256;
+
+  bool osculating() const { return settings_.model == InspiralModel::osculating; }
+  bool covers(double time) const { return earliest_ <= time && time <= latest_; }
+
+  void run(const std::vector<double>& durations) {
+    double forecast = 0;
+    if (osculating()) {
+      for (const double duration : durations) {
+        forecast += forecast_duration(model_, settings_, clock_.in_m(duration));
+      }
+      run_share_ = 0.9;
+    }
+    double covered = 0;
+    for (const double duration : durations) {
+      const auto on_step = [this, forecast, covered](double time) {
+        const double share = forecast > 0 ? (covered + std::abs(time)) / forecast : 1;
+        progress_.update(run_share_ * std::min(1.0, share), 1);
+      };
+      std::unique_ptr<Track>& track = duration < 0 ? backwards_ : forwards_;
+      track = osculating()
+                  ? detail::osculating_track(model_, settings_, clock_.in_m(duration), on_step)
+                  : detail::mean_track(model_, settings_, clock_.in_m(duration));
+      covered += std::abs(track->last.t);
+
+      const bool early = track->end != InspiralEnd::duration;
+      const double stop = early ? clock_.from_m(track->last.t) : duration;
+      (duration < 0 ? earliest_ : latest_) = stop;
+      if (duration == durations.front() || (early && end == InspiralEnd::duration)) {
+        last = track->last;
+        last.t = stop;
+        end = track->end;
+      }
+      warn_about(*track, duration);
+    }
+  }
+
+  void warn_about(const Track& track, double duration) {
+    if (const std::optional<InspiralPoint>& mean = track.averaging_fails) {
+      const double time = clock_.from_m(mean->t);
+      warnings.push_back(
+          {InspiralWarning::Kind::averaging, time,
+           "the averaging fails near the separatrix: at t = " + clock_.text(time) +
+               ", p - 6 - 2e = " + rounded_text(gap({mean->p, mean->e}), 3) +
+               " changes too fast for it. The phases beyond may be off by more than about 0.1 "
+               "rad; the osculating model has no such limit"});
+    }
+    if (track.end != InspiralEnd::duration && std::isfinite(duration)) {
+      const double time = clock_.from_m(track.last.t);
+      warnings.push_back({InspiralWarning::Kind::edge, time,
+                          "the inspiral stopped at t = " + clock_.text(time) + ", short of the " +
+                              clock_.text(duration) + " asked for, on " +
+                              describe_edge(track.end, model_.domain())});
+    }
+  }
+
+  void count_steps(double step) {
+    // A duration that is a multiple of the step, but for round-off, gets its last row.
+    const double steps = std::floor(std::abs(last.t) / step * (1 + 4e-15));
+    require_rows_within(steps + 1, inspiral_limits::streamed_rows_max);
+    size = static_cast<std::size_t>(steps) + 1;
+    step_ = std::copysign(step, last.t);
+    earliest_ = std::min(earliest_, steps * step_);
+    latest_ = std::max(latest_, steps * step_);
+    layout_ = Layout::stepped;
+  }
+
+  double time_of(std::size_t row) const {
+    if (layout_ == Layout::listed) return times_[row];
+    const auto k = static_cast<double>(row);
+    if (layout_ == Layout::stepped) return k * step_ + 0.0;
+    return k / static_cast<double>(size - 1) * last.t + 0.0;
+  }
+
+  void fill_sorted(std::span<InspiralPoint> points) {
+    std::array<double, batch> given;
+    while (!points.empty()) {
+      const bool negative = points.front().t < 0;
+      Track& track = negative || !forwards_ ? *backwards_ : *forwards_;
+      const double stop = negative ? earliest_ : latest_;
+      const double reach = std::abs(track.last.t);
+      std::size_t count = 0;
+      for (; count < std::min(batch, points.size()) && (points[count].t < 0) == negative; ++count) {
+        double& t = points[count].t;
+        given[count] = t;
+        t = t == stop && t != 0 ? track.last.t : std::clamp(clock_.in_m(t), -reach, reach);
+      }
+      track.fill(points.first(count));
+      for (std::size_t k = 0; k < count; ++k) points[k].t = given[k];
+      points = points.subspan(count);
+      rows_done_ += count;
+      const double share = static_cast<double>(rows_done_) / std::max<double>(1, size);
+      progress_.update(run_share_ + (1 - run_share_) * share, osculating() ? count : count / 64);
+    }
+  }
+
+  Model model_;
+  InspiralSettings settings_;
+  detail::Clock clock_;
+  Progress progress_{settings_.progress};
+  double run_share_ = 0;  ///< Of the work, the share that comes before the rows.
+  std::size_t rows_done_ = 0;
+
+  std::unique_ptr<Track> forwards_, backwards_;
+  double earliest_ = 0;
+  double latest_ = 0;
+  Layout layout_ = Layout::even;
+  std::vector<double> times_;
+  double step_ = 0;
+};
+
+Trajectory::Trajectory(const Model& model, InspiralSettings settings) {
+  detail::require_valid(model, settings);
+  run_ = std::make_unique<Run>(model, std::move(settings));
+}
+
+Trajectory::Trajectory(Trajectory&&) noexcept = default;
+Trajectory& Trajectory::operator=(Trajectory&&) noexcept = default;
+Trajectory::~Trajectory() = default;
+
+InspiralPoint Trajectory::last() const noexcept { return run_->last; }
+InspiralEnd Trajectory::end() const noexcept { return run_->end; }
+const std::vector<InspiralWarning>& Trajectory::warnings() const noexcept { return run_->warnings; }
+std::size_t Trajectory::size() const noexcept { return run_->size; }
+void Trajectory::read(std::size_t first, std::span<InspiralPoint> points) {
+  run_->read(first, points);
+}
+void Trajectory::fill(std::span<InspiralPoint> points) { run_->fill(points); }
+
+std::string_view to_string(InspiralEnd end) noexcept {
+  constexpr std::array names{"duration", "gap_min", "p_max", "e_max"};
+  return names[static_cast<int>(end)];
+}
+
+std::string_view to_string(InspiralWarning::Kind kind) noexcept {
+  constexpr std::array names{"edge", "averaging", "mass_ratio", "masses"};
+  return names[static_cast<int>(kind)];
+}
+
+std::string describe_edge(InspiralEnd end, Domain domain) {
+  if (end == InspiralEnd::duration) return "no edge";
+  if (end == InspiralEnd::gap_min) {
+    return "the inner edge of the domain, gap_min: p - 6 - 2e = " + number_text(domain.gap_min);
+  }
+  return end == InspiralEnd::p_max
+             ? "the outer edge of the domain, p_max = " + number_text(domain.p_max)
+             : "the edge of the domain at e_max = " + number_text(domain.e_max);
 }
 
 Inspiral evolve(const Model& model, const InspiralSettings& settings) {
-  require_valid(model, settings);
-  const double forecast =
-      settings.model == InspiralModel::osculating ? forecast_duration(model, settings) : 0;
-  const double run_share = forecast == 0 ? 0 : 0.9;
-  Progress progress(settings.progress);
-  Track track(settings.model, model, settings, [&](double time) {
-    progress.update(forecast == 0 ? 0 : run_share * std::min(1.0, time / forecast));
-  });
-
-  Inspiral inspiral{.points = {}, .last = track.last(), .end = track.end()};
-  const bool even = settings.times.empty();
-  const std::size_t count = even ? settings.samples : settings.times.size();
-  inspiral.points.reserve(count);
-  for (std::size_t k = 0; k < count; ++k) {
-    const double share = static_cast<double>(k) / std::max(1.0, count - 1.0);
-    const double time = even ? share * inspiral.last.t : settings.times[k];
-    if (std::abs(time) > std::abs(inspiral.last.t)) break;
-    inspiral.points.push_back(track.at(time));
-    progress.update(run_share + (1 - run_share) * share);
+  Trajectory trajectory(model, settings);
+  if (settings.step) {
+    require_rows_within(static_cast<double>(trajectory.size()), inspiral_limits::held_rows_max);
   }
+  Inspiral inspiral{std::vector<InspiralPoint>(trajectory.size()), trajectory.last(),
+                    trajectory.end(), trajectory.warnings()};
+  trajectory.read(0, inspiral.points);
   return inspiral;
 }
 

@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "inspiral/prince_dormand.hpp"
+#include "orbit/worst.hpp"
 
 namespace gsfdb::detail {
 namespace {
@@ -78,9 +79,9 @@ bool Integrator::advance(Cursor& cursor) {
 
     double error = 0;
     for (std::size_t k = 0; k < errors.size(); ++k) {
-      if (std::isnan(errors[k])) throw std::runtime_error("the rates of change are not finite");
-      error = std::max(error, std::abs(errors[k] / scales[k]) / control_.tolerance);
+      error = worst_of(error, std::abs(errors[k] / scales[k]) / control_.tolerance);
     }
+    if (std::isnan(error)) throw std::runtime_error("the rates of change are not finite");
     if (error > 1) {
       cursor.step = std::copysign(proposed_length(length, error), cursor.step);
       cursor.growth = unlimited;
@@ -135,17 +136,6 @@ Cursor Integrator::locate(const Cursor& from, const Cursor& to, double time) {
   point.state[0] = time;
   equations_->settle(point.state);
   return point;
-}
-
-Cursor Integrator::run_until(double s, const State& state, double time) {
-  const double direction = time < state[0] ? -1 : 1;
-  Cursor to = start(s, state, direction);
-  Cursor from = to;
-  while (direction * (time - to.clock()) > 0) {
-    from = to;
-    advance(to);
-  }
-  return locate(from, to, time);
 }
 
 }  // namespace gsfdb::detail

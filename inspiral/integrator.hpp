@@ -63,9 +63,6 @@ class Integrator {
   /// and `state` are of use.
   Cursor locate(const Cursor& from, const Cursor& to, double time);
 
-  /// The same from any point, for equations that have no edge.
-  Cursor run_until(double s, const State& state, double time);
-
  private:
   struct Stepper;
 

@@ -255,8 +255,7 @@ TEST_CASE("bad settings are refused with the value and the cause") {
       {{.start = start, .mass_ratio = 1e-3, .chi = nan}, "chi"},
       {{.start = start, .mass_ratio = 1e-3, .duration = nan}, "duration"},
       {{.start = start, .mass_ratio = 1e-3, .samples = 1}, "samples 1"},
-      {{.start = start, .mass_ratio = 1e-3, .times = {2, 1}}, "time 1 cannot follow 2"},
-      {{.start = start, .mass_ratio = 1e-3, .times = {-1, 1}}, "one direction"},
+      {{.start = start, .mass_ratio = 1e-3, .times = {2, nan}}, "finite, and one is nan M"},
       {{.start = start, .mass_ratio = 1e-3, .duration = 1, .times = {1}}, "not both"},
       {{.start = start, .mass_ratio = 1e-3, .tolerance = 0}, "tolerance"},
       {{.start = start, .mass_ratio = 1e-12}, "use the adiabatic model"}};

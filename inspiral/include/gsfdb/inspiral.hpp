@@ -1,11 +1,13 @@
-// Inspirals driven by the database. G = c = M = 1; times and p are in units of M.
-//
-// The force is the first-order, geodesic, Lorenz-gauge one. Without second-order fluxes the phase
-// is not complete at first post-adiabatic order, and p and e depend on the gauge.
+// Inspirals driven by the database. G = c = M = 1; p is in units of M, and so are times by default.
+// docs/inspirals.md describes the models, and what they lack.
 #pragma once
 
+#include <cstddef>
 #include <functional>
+#include <memory>
 #include <optional>
+#include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -16,29 +18,47 @@ namespace gsfdb {
 enum class InspiralModel {
   osculating,  ///< The full hybrid force, in the osculating elements of Pound and Poisson.
   adiabatic,   ///< The fluxes alone. Its cost does not depend on the mass ratio.
+  averaged,    ///< The full force, averaged over the orbit. Nor does the cost of this one.
 };
 
-/// `evolve` refuses settings past these.
+/// What the start and the rows of the averaged model hold.
+enum class InspiralElements {
+  osculating,  ///< Those of the osculating model.
+  mean,        ///< Free of oscillations: chi and phi advance at the mean frequencies.
+};
+
+enum class TimeUnit { M, seconds, years };
+
+/// G M_sun / c^3, from the nominal G M_sun of IAU 2015 Resolution B3.
+inline constexpr double solar_mass_seconds =
+    1.3271244e20 / (299'792'458.0 * 299'792'458.0 * 299'792'458.0);
+/// The Julian year.
+inline constexpr double year_seconds = 365.25 * 86'400;
+
+/// Settings past these are refused.
 namespace inspiral_limits {
 inline constexpr double mass_ratio_min = 1e-30;
 inline constexpr double mass_ratio_max = 1;
 inline constexpr double tolerance_min = 1e-13;
 inline constexpr double tolerance_max = 1e-3;
 inline constexpr int samples_max = 10'000'000;
+/// The rows that a `step` may give: to `evolve`, which holds them all, and to a `Trajectory`.
+inline constexpr double held_rows_max = 1e8;
+inline constexpr double streamed_rows_max = 1e10;
 }  // namespace inspiral_limits
 
 struct InspiralSettings {
   Orbit start = {};
   double mass_ratio = 0;  ///< mu/M.
-  double chi = 0;         ///< The phase from periapsis at t = 0, where phi = 0.
+  double chi = 0;         ///< The phase from periapsis at t = 0.
   InspiralModel model = InspiralModel::osculating;
 
   /// Negative runs backwards. Empty or infinite runs to the domain's edge.
   std::optional<double> duration = {};
   /// How many points to return, even in t over the span that was covered, ends included.
   int samples = 101;
-  /// If not empty, the times to return, in place of `duration` and `samples`. They must lead away
-  /// from t = 0 in one direction. Those past the domain's edge are left out.
+  /// If not empty, the times to return, in place of `duration` and `samples`, in any order and of
+  /// either sign. Those past the domain's edge are left out.
   std::vector<double> times = {};
   /// Count every time on a distant observer's clock, which advances by (1 + alpha mu/M) dt.
   bool distant_time = false;
@@ -51,7 +71,21 @@ struct InspiralSettings {
   double max_cycles = 1e7;
   /// Called many times a second with the share of the work that is done. It may throw to cancel.
   std::function<void(double)> progress = {};
+
+  double phi = 0;  ///< The azimuth at t = 0.
+  InspiralElements elements = InspiralElements::osculating;
+  /// In place of `samples`: a point at each multiple of this positive time, from 0 on.
+  std::optional<double> step = {};
+  /// The unit of every time in the settings, the results and the messages.
+  TimeUnit time_unit = TimeUnit::M;
+  /// M in solar masses, which seconds and years need.
+  std::optional<double> primary_mass = {};
 };
+
+/// Settings for two masses, in solar masses, with times on a distant observer's clock. For a source
+/// at redshift z, pass the masses times 1 + z. Throws std::domain_error unless they are finite,
+/// with 0 < secondary_mass <= primary_mass.
+InspiralSettings binary_settings(double primary_mass, double secondary_mass, TimeUnit time_unit);
 
 /// The particle is at r = p / (1 + e cos(chi)) and the azimuth phi. Both phases accumulate.
 struct InspiralPoint {
@@ -65,17 +99,70 @@ struct InspiralPoint {
 /// Why an inspiral stopped: it ran for the time asked, or it met that edge of the `Domain`.
 enum class InspiralEnd { duration, gap_min, p_max, e_max };
 
+/// Something that the caller should know, although the run is done.
+struct InspiralWarning {
+  enum class Kind {
+    edge,        ///< The run met an edge before the finite time that was asked.
+    averaging,   ///< The averaged model came too near the separatrix for its mass ratio.
+    mass_ratio,  ///< mu/M is not small.
+    masses,      ///< The primary outweighs any black hole, as if it were given in kilograms.
+  };
+
+  Kind kind = Kind::edge;
+  double t = 0;  ///< When the edge was met, or the averaging began to fail. Else 0.
+  std::string message;
+};
+
 /// The enumerator's name.
 std::string_view to_string(InspiralEnd end) noexcept;
+std::string_view to_string(InspiralWarning::Kind kind) noexcept;
+/// For a message: "the outer edge of the domain, p_max = 100".
+std::string describe_edge(InspiralEnd end, Domain domain);
 
 struct Inspiral {
   std::vector<InspiralPoint> points;
-  InspiralPoint last;  ///< Where it stopped.
+  /// Where it stopped. With `times` of both signs, this and `end` are those of the forward run,
+  /// unless only the backward run met an edge.
+  InspiralPoint last;
   InspiralEnd end = InspiralEnd::duration;
+  std::vector<InspiralWarning> warnings = {};
 };
 
 /// Throws std::domain_error, with the value and its range, for a start outside the model's domain
 /// or settings past the limits. The track does not depend on which points are asked for.
 Inspiral evolve(const Model& model, const InspiralSettings& settings);
+
+/// An inspiral whose points are computed on demand, in constant memory. One thread at a time may
+/// use it.
+class Trajectory {
+ public:
+  /// Runs to the end. It throws as `evolve` does.
+  Trajectory(const Model& model, InspiralSettings settings);
+  Trajectory(Trajectory&&) noexcept;
+  Trajectory& operator=(Trajectory&&) noexcept;
+  ~Trajectory();
+
+  /// As in `Inspiral`.
+  InspiralPoint last() const noexcept;
+  InspiralEnd end() const noexcept;
+  const std::vector<InspiralWarning>& warnings() const noexcept;
+
+  /// How many points the settings ask for, less those past an edge.
+  std::size_t size() const noexcept;
+  /// Fills `points` with those from number `first` on. Throws std::invalid_argument past `size`.
+  void read(std::size_t first, std::span<InspiralPoint> points);
+  /// Completes points whose `t` is set, in any order. Throws std::domain_error for a time that the
+  /// run did not cover.
+  void fill(std::span<InspiralPoint> points);
+
+ private:
+  class Run;
+  std::unique_ptr<Run> run_;
+};
+
+/// The p to start from, in place of `settings.start.p`, so that the run meets the inner edge just
+/// as its `duration` ends. The osculating model, which takes a few whole runs, would meet it within
+/// one more radial period. Throws std::domain_error if the domain holds no such start.
+double p_ending_at_edge(const Model& model, const InspiralSettings& settings);
 
 }  // namespace gsfdb

@@ -1,0 +1,183 @@
+// The osculating model: it runs to its end, and is then sampled from checkpoints.
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <utility>
+
+#include "inspiral/edges.hpp"
+#include "inspiral/integrator.hpp"
+#include "inspiral/track.hpp"
+#include "orbit/geodesic.hpp"
+
+namespace gsfdb::detail {
+namespace {
+
+constexpr double turn = 2 * std::numbers::pi;
+
+/// Pound and Poisson (2008), arXiv:0708.3033. The phase psi = psi(0) + s advances as on the tangent
+/// geodesic, and the phase from periapsis is chi = psi - chi0. The elements e cos(chi0) and
+/// e sin(chi0) are regular at e = 0. The clock is the time t.
+class OsculatingEquations final : public Equations {
+ public:
+  OsculatingEquations(const Model& model, const InspiralSettings& settings)
+      : model_(model),
+        settings_(settings),
+        domain_(model.domain()),
+        first_psi_(std::atan2(std::sin(settings.chi), std::cos(settings.chi))) {}
+
+  StepControl control() const {
+    // `settle` can follow chi0 only while it turns by less than pi in a step.
+    return {
+        .tolerance = settings_.tolerance, .first_step = 0.4, .longest_step = 1.5, .patience = 64};
+  }
+
+  State initial_state() const { return {0, settings_.start.p, settings_.start.e}; }
+
+  InspiralPoint point(const Cursor& cursor) const {
+    // The start is returned as it was given, free of round-off.
+    if (cursor.clock() == 0) {
+      return {0, settings_.start.p, std::abs(settings_.start.e), settings_.chi, settings_.phi};
+    }
+    const State& x = cursor.state;
+    return {x[t], x[p], orbit(x).e, settings_.chi + (cursor.s - x[chi0]), settings_.phi + x[phi]};
+  }
+
+  bool rates(double s, const State& x, State& rates) const override {
+    Orbit tangent = orbit(x);
+    const bool circular = tangent.e < 1e-300;
+    const double cos_chi0 = circular ? 1 : x[e_cos] / tangent.e;
+    const double sin_chi0 = circular ? 0 : x[e_sin] / tangent.e;
+    const double chi = first_psi_ + s - std::atan2(sin_chi0, cos_chi0);
+    const bool inside = model_.contains(tangent);
+    if (!inside) tangent = confined(domain_, tangent);
+
+    const auto motion = Geodesic(tangent.p, tangent.e).at(chi);
+    const OsculatingRates forced = model_.rates(tangent, chi);
+    const double weight = settings_.mass_ratio * motion.dt_dchi;
+    rates[t] = motion.dt_dchi;
+    if (settings_.distant_time) rates[t] *= 1 + settings_.mass_ratio * model_.alpha(tangent);
+    rates[p] = weight * forced.dp_dt;
+    rates[e_cos] = weight * (forced.de_dt * cos_chi0 - forced.e_dchi0_dt * sin_chi0);
+    rates[e_sin] = weight * (forced.de_dt * sin_chi0 + forced.e_dchi0_dt * cos_chi0);
+    rates[phi] = motion.dphi_dchi;
+    // Where e is about to vanish, chi0 advances at half the pace of psi, and then jumps by pi one
+    // way or the other. With this guess, `settle` sees which.
+    rates[chi0] = 0.5;
+    return inside;
+  }
+
+  /// Errors in the elements grow into errors of the phase. They are measured against the slow
+  /// drift that radiation causes, dp/dpsi = -(64/5) (mu/M) p^(-3/2) in the weak field, and not
+  /// against the far larger oscillation. Both quicken towards the separatrix.
+  State error_scales(const State& x, const State& rates) const override {
+    const double whirl = x[p] / (x[p] - 6);
+    const double drift = 12.8 * settings_.mass_ratio * std::pow(whirl / x[p], 1.5);
+    return {rates[t], drift, drift / x[p], drift / x[p], 1, 1};
+  }
+
+  void settle(State& x) const override {
+    x[chi0] += std::remainder(std::atan2(x[e_sin], x[e_cos]) - x[chi0], turn);
+  }
+
+  bool on_edge(const State& x) const override { return std::abs(nearest_edge(x).first) < 1e-12; }
+  Clearance nearest_edge(const State& x) const { return clearance(domain_, orbit(x)); }
+
+ private:
+  /// chi0 only counts the whole turns that the two regular elements forget.
+  enum : int { t, p, e_cos, e_sin, phi, chi0 };
+
+  static Orbit orbit(const State& x) { return {x[p], std::hypot(x[e_cos], x[e_sin])}; }
+
+  const Model& model_;
+  const InspiralSettings& settings_;
+  Domain domain_;
+  double first_psi_;
+};
+
+/// Cursors from every so many steps. When they fill up, every other one is forgotten.
+class Checkpoints {
+ public:
+  void offer(const Cursor& cursor) {
+    if (offered_++ % spacing_ != 0) return;
+    if (kept_.size() == capacity) {
+      for (std::size_t k = 0; k < capacity / 2; ++k) kept_[k] = kept_[2 * k];
+      kept_.resize(capacity / 2);
+      spacing_ *= 2;
+    }
+    kept_.push_back(cursor);
+  }
+
+  /// The last one that is not beyond `time`.
+  const Cursor& before(double time) const {
+    return *(std::ranges::partition_point(
+                 kept_,
+                 [&](const Cursor& cursor) { return std::abs(cursor.clock()) <= std::abs(time); }) -
+             1);
+  }
+
+ private:
+  static constexpr std::size_t capacity = 16384;
+
+  std::vector<Cursor> kept_;
+  std::size_t offered_ = 0;
+  std::size_t spacing_ = 1;
+};
+
+class OsculatingTrack final : public Track {
+ public:
+  OsculatingTrack(const Model& model, const InspiralSettings& settings, double duration,
+                  std::function<void(double)> on_step)
+      : equations_(model, settings),
+        integrator_(equations_, equations_.control()),
+        on_step_(std::move(on_step)) {
+    from_ = to_ = integrator_.start(0, equations_.initial_state(), duration < 0 ? -1 : 1);
+    checkpoints_.offer(to_);
+    while (std::abs(to_.clock()) < std::abs(duration)) {
+      if (!step()) {
+        end = equations_.nearest_edge(to_.state).second;
+        break;
+      }
+      checkpoints_.offer(to_);
+    }
+    last = equations_.point(end == InspiralEnd::duration ? integrator_.locate(from_, to_, duration)
+                                                         : to_);
+  }
+
+  void fill(std::span<InspiralPoint> points) override {
+    for (InspiralPoint& point : points) point = at(point.t);
+  }
+
+ private:
+  InspiralPoint at(double time) {
+    if (time == last.t) return last;
+    const Cursor& checkpoint = checkpoints_.before(time);
+    if (std::abs(checkpoint.clock()) > std::abs(to_.clock()) ||
+        std::abs(time) < std::abs(from_.clock())) {
+      from_ = to_ = checkpoint;
+    }
+    while (std::abs(to_.clock()) < std::abs(time) && step()) {
+    }
+    return equations_.point(integrator_.locate(from_, to_, time));
+  }
+
+  bool step() {
+    from_ = to_;
+    on_step_(to_.clock());
+    return integrator_.advance(to_);
+  }
+
+  OsculatingEquations equations_;
+  Integrator integrator_;
+  std::function<void(double)> on_step_;
+  Checkpoints checkpoints_;
+  Cursor from_, to_;  ///< The ends of the latest step.
+};
+
+}  // namespace
+
+std::unique_ptr<Track> osculating_track(const Model& model, const InspiralSettings& settings,
+                                        double duration, std::function<void(double)> on_step) {
+  return std::make_unique<OsculatingTrack>(model, settings, duration, std::move(on_step));
+}
+
+}  // namespace gsfdb::detail
