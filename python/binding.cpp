@@ -1,11 +1,15 @@
 // gsfdb._core: the loops behind the Python package, which checks the type of every argument.
-#include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
-#include <nanobind/stl/vector.h>
+#include <nanobind/stl/string_view.h>
 
+#include <algorithm>
+#include <cmath>
 #include <filesystem>
 #include <new>
+#include <vector>
 
+#include <gsfdb/averaging.hpp>
+#include <gsfdb/find_orbit.hpp>
 #include <gsfdb/inspiral.hpp>
 #include <gsfdb/model.hpp>
 
@@ -65,6 +69,29 @@ Numbers<2> p_range(Numbers<1> e, const Model& model) {
   return {least, greatest};
 }
 
+double precession(Numbers<1> p, const Model& model) { return periapsis_advance(model, p[0]); }
+
+MeanRates rates_of_mean_elements(Numbers<3> x, const Model& model, bool distant_time) {
+  return mean_rates(model, {x[0], x[1]}, x[2], distant_time);
+}
+
+/// From p, e, chi, phi and the mass ratio, the other set of those four elements.
+template <auto Transform>
+Numbers<4> transformed(Numbers<5> x, const Model& model) {
+  const InspiralPoint point = Transform(model, {0, x[0], x[1], x[2], x[3]}, x[4]);
+  return {point.p, point.e, point.chi, point.phi};
+}
+
+Orbit with_constants(Numbers<2> x) { return orbit_with_constants(x[0], x[1]); }
+
+nb::list with_frequencies(double omega_r, double omega_phi) {
+  nb::list orbits;
+  for (const Orbit orbit : orbits_with_frequencies(omega_r, omega_phi)) {
+    orbits.append(members(orbit));
+  }
+  return orbits;
+}
+
 void bind_queries(nb::module_& module) {
   module.def("force", &force_along_one_orbit);
   bind_query(module, "force", at_point<&Model::force>);
@@ -77,40 +104,107 @@ void bind_queries(nb::module_& module) {
   bind_query(module, "averages", of_orbit<&Model::averages>);
   bind_query(module, "contains", contains);
   bind_query(module, "p_range", p_range);
+  bind_query(module, "precession", precession);
+  bind_query(module, "mean_rates", rates_of_mean_elements);
+  bind_query(module, "mean_elements", transformed<mean_elements>);
+  bind_query(module, "osculating_elements", transformed<osculating_elements>);
+  bind_query(module, "orbit_with_constants", with_constants);
+  module.def("orbits_with_frequencies", with_frequencies);
 }
 
-nb::tuple evolve_track(const Model& model, std::pair<double, double> start, double mass_ratio,
-                       double chi, InspiralModel method, std::optional<double> duration,
-                       int samples, std::vector<double> times, bool distant_time,
-                       std::optional<double> tolerance, std::optional<double> max_cycles) {
-  InspiralSettings settings{.start = {start.first, start.second},
-                            .mass_ratio = mass_ratio,
-                            .chi = chi,
-                            .model = method,
-                            .duration = duration,
-                            .samples = samples,
-                            .times = std::move(times),
-                            .distant_time = distant_time};
-  settings.tolerance = tolerance.value_or(settings.tolerance);
-  settings.max_cycles = max_cycles.value_or(settings.max_cycles);
-  Inspiral track;
+void bind_settings(nb::module_& module) {
+  nb::enum_<InspiralModel>(module, "InspiralModel")
+      .value("osculating", InspiralModel::osculating)
+      .value("adiabatic", InspiralModel::adiabatic)
+      .value("averaged", InspiralModel::averaged);
+  nb::enum_<InspiralElements>(module, "InspiralElements")
+      .value("osculating", InspiralElements::osculating)
+      .value("mean", InspiralElements::mean);
+
+  using Settings = InspiralSettings;
+  nb::class_<Settings>(module, "Settings")
+      .def("__init__", [](Settings* settings,
+                          double mass_ratio) { new (settings) Settings{.mass_ratio = mass_ratio}; })
+      .def_static("binary",
+                  [](double primary_mass, double secondary_mass) {
+                    return binary_settings(primary_mass, secondary_mass, TimeUnit::years);
+                  })
+      .def("set_start",
+           [](Settings& settings, double p, double e, double chi, double phi) {
+             settings.start = {p, e};
+             settings.chi = chi;
+             settings.phi = phi;
+           })
+      .def("set_times",
+           [](Settings& settings, const Column& times) {
+             settings.times.resize(times.size());
+             for (std::size_t i = 0; i < times.size(); ++i) settings.times[i] = times(i);
+           })
+      .def_rw("model", &Settings::model)
+      .def_rw("elements", &Settings::elements)
+      .def_rw("duration", &Settings::duration)
+      .def_rw("samples", &Settings::samples)
+      .def_rw("step", &Settings::step)
+      .def_rw("distant_time", &Settings::distant_time)
+      .def_rw("tolerance", &Settings::tolerance)
+      .def_rw("max_cycles", &Settings::max_cycles);
+
+  module.attr("solar_mass_seconds") = solar_mass_seconds;
+  module.attr("year_seconds") = year_seconds;
+  module.attr("samples_max") = inspiral_limits::samples_max;
+}
+
+/// Reads `batch` points at a time, so that they are held only once, and pass through the cache.
+Table<InspiralPoint> read_all(Trajectory& track, std::size_t batch, Unlocked& unlocked) {
+  const std::size_t count = track.size();
+  if (static_cast<double>(count) > inspiral_limits::held_rows_max) {
+    throw std::domain_error(
+        "this step gives " + std::to_string(count) + " rows, more than the limit of " +
+        std::to_string(std::llround(inspiral_limits::held_rows_max)) +
+        "; take a longer one, or stream the rows with the command `gsfdb inspiral`");
+  }
+  Table<InspiralPoint> table(count);
+  std::vector<InspiralPoint> points;
+  for (std::size_t first = 0; first < count; first += batch) {
+    unlocked.check_signals();
+    points.resize(std::min(batch, count - first));
+    track.read(first, points);
+    for (std::size_t i = 0; i < points.size(); ++i) table.set(first + i, points[i]);
+  }
+  return table;
+}
+
+/// The points, the last one, the end, and each warning's kind and message. It uses up `settings`.
+nb::tuple run_inspiral(const Model& model, InspiralSettings& settings) {
+  // Listed times are read at once, which lets the library sort them.
+  const std::size_t batch = std::max<std::size_t>(settings.times.size(), 2048);
+  std::optional<Trajectory> track;
+  std::optional<Table<InspiralPoint>> table;
   Unlocked::run([&](Unlocked& unlocked) {
     settings.progress = [&](double) { unlocked.check_signals(); };
-    track = evolve(model, settings);
+    table = read_all(track.emplace(model, std::move(settings)), batch, unlocked);
   });
-  return nb::make_tuple(
-      tabulate(track.points.size(), {}, [&](std::size_t i) { return track.points[i]; }),
-      members(track.last), std::string(to_string(track.end)));
+  nb::list warnings;
+  for (const InspiralWarning& warning : track->warnings()) {
+    warnings.append(nb::make_tuple(to_string(warning.kind), warning.message));
+  }
+  return nb::make_tuple(table->release(), members(track->last()), to_string(track->end()),
+                        warnings);
+}
+
+double find_start(const Model& model, InspiralSettings settings) {
+  double p = 0;
+  Unlocked::run([&](Unlocked& unlocked) {
+    settings.progress = [&](double) { unlocked.check_signals(); };
+    p = p_ending_at_edge(model, settings);
+  });
+  return p;
 }
 
 void bind_inspiral(nb::module_& module) {
-  using namespace nb::literals;
-  nb::enum_<InspiralModel>(module, "InspiralModel")
-      .value("osculating", InspiralModel::osculating)
-      .value("adiabatic", InspiralModel::adiabatic);
-  module.def("evolve", &evolve_track, "model"_a, "start"_a, "mass_ratio"_a, "chi"_a, "method"_a,
-             "duration"_a.none(), "samples"_a, "times"_a, "distant_time"_a, "tolerance"_a.none(),
-             "max_cycles"_a.none());
+  bind_settings(module);
+  module.def("evolve", run_inspiral);
+  module.def("p_ending_at_edge", find_start);
 }
 
 void explain_bad_alloc(const std::exception_ptr& failure, void* /*payload*/) {

@@ -5,16 +5,21 @@ Start with `gsfdb.Model().force(p=10, e=0.5, chi=0)`. Pictures are in `gsfdb.plo
 
 from importlib.metadata import version
 
-from gsfdb.inspiral import Inspiral, InspiralPoint, evolve, evolve_binary
+from gsfdb.exceptions import AveragingWarning, EdgeWarning, InspiralWarning
+from gsfdb.inspiral import Inspiral, InspiralPoint, evolve, evolve_binary, p_ending_at_edge
 from gsfdb.model import Model
+from gsfdb.orbits import orbit_with_constants, orbits_with_frequencies
 from gsfdb.results import (
     AveragedRates,
     Domain,
+    Elements,
     Fluxes,
     Force,
     ForceDerivatives,
     ForceVector,
     Harmonics,
+    MeanRates,
+    Orbit,
     OrbitConstants,
     OsculatingRates,
 )
@@ -22,7 +27,10 @@ from gsfdb.results import (
 __version__ = version("gsfdb")
 __all__ = [
     "AveragedRates",
+    "AveragingWarning",
     "Domain",
+    "EdgeWarning",
+    "Elements",
     "Fluxes",
     "Force",
     "ForceDerivatives",
@@ -30,9 +38,15 @@ __all__ = [
     "Harmonics",
     "Inspiral",
     "InspiralPoint",
+    "InspiralWarning",
+    "MeanRates",
     "Model",
+    "Orbit",
     "OrbitConstants",
     "OsculatingRates",
     "evolve",
     "evolve_binary",
+    "orbit_with_constants",
+    "orbits_with_frequencies",
+    "p_ending_at_edge",
 ]

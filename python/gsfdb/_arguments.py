@@ -51,6 +51,8 @@ def real_array(name: str, values: Any, measure: Measure) -> Array:
             f"{name} has the unit '{values.units}', but only astropy's units are converted; "
             "pass its value as a plain number"
         )
+    if hasattr(values, "jd1") and hasattr(values, "to"):  # Astropy's TimeDelta.
+        values = values.to("day")
     array = _doubles(name, getattr(values, "unmasked", values))
     # NumPy's masked array can wrap a quantity, whose unit then shows only on its data.
     unit = getattr(values, "unit", getattr(getattr(values, "data", None), "unit", None))
@@ -71,10 +73,6 @@ def number(name: str, value: Any, measure: Measure) -> float:
     if np.ma.is_masked(array):
         raise ValueError(f"{name} is masked, but must have a value")
     return float(array.item())
-
-
-def optional_number(name: str, value: Any, measure: Measure) -> float | None:
-    return None if value is None else number(name, value, measure)
 
 
 def count(name: str, value: Any, least: int, greatest: int) -> int:

@@ -28,23 +28,45 @@ derivatives: _Query
 fluxes: _Query
 force: _Query
 force_error: _Query
+mean_elements: _Query
+mean_rates: _Query
+orbit_with_constants: _Query
+osculating_elements: _Query
 p_range: _Query
+precession: _Query
 rates: _Query
+
+def orbits_with_frequencies(omega_r: float, omega_phi: float, /) -> list[list[float]]: ...
+
+solar_mass_seconds: float
+year_seconds: float
+samples_max: int
 
 class InspiralModel(enum.Enum):
     osculating = 0
     adiabatic = 1
+    averaged = 2
+
+class InspiralElements(enum.Enum):
+    osculating = 0
+    mean = 1
+
+class Settings:
+    def __init__(self, mass_ratio: float, /) -> None: ...
+    @staticmethod
+    def binary(primary_mass: float, secondary_mass: float, /) -> Settings: ...
+    def set_start(self, p: float, e: float, chi: float, phi: float, /) -> None: ...
+    def set_times(self, times: _Array, /) -> None: ...
+    model: InspiralModel
+    elements: InspiralElements
+    duration: float | None
+    samples: int
+    step: float | None
+    distant_time: bool
+    tolerance: float
+    max_cycles: float
 
 def evolve(
-    model: Model,
-    start: tuple[float, float],
-    mass_ratio: float,
-    chi: float,
-    method: InspiralModel,
-    duration: float | None,
-    samples: int,
-    times: list[float],
-    distant_time: bool,
-    tolerance: float | None,
-    max_cycles: float | None,
-) -> tuple[_Array, list[float], str]: ...
+    model: Model, settings: Settings, /
+) -> tuple[_Array, list[float], str, list[tuple[str, str]]]: ...
+def p_ending_at_edge(model: Model, settings: Settings, /) -> float: ...

@@ -1,27 +1,45 @@
-"""Inspirals driven by the database.
-
-The force is the first-order, geodesic, Lorenz-gauge one. Without second-order fluxes the phase is
-not complete at first post-adiabatic order, and p and e depend on the gauge.
-"""
+"""Inspirals driven by the database. docs/inspirals.md describes the models, and what they lack."""
 
 import math
-from dataclasses import dataclass, replace
+import warnings
+from dataclasses import dataclass
 from typing import Literal, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gsfdb import _core
-from gsfdb._arguments import GEOMETRIC, YEARS, member, real_array
+from gsfdb._arguments import (
+    ANGLE,
+    GEOMETRIC,
+    NUMBER,
+    SECONDS,
+    SOLAR_MASSES,
+    YEARS,
+    Measure,
+    count,
+    member,
+    number,
+    real_array,
+)
+from gsfdb._broadcasting import masked
+from gsfdb.exceptions import AveragingWarning, EdgeWarning, InspiralWarning
 from gsfdb.model import Model
 from gsfdb.results import Array
 
-# G M_sun / c^3, from the nominal G M_sun of IAU 2015 Resolution B3; and the Julian year.
-SOLAR_MASS_SECONDS = 1.3271244e20 / 299_792_458.0**3
-YEAR_SECONDS = 365.25 * 86_400
+SOLAR_MASS_SECONDS = _core.solar_mass_seconds
+YEAR_SECONDS = _core.year_seconds
 
-Method: TypeAlias = Literal["osculating", "adiabatic"]
+Method: TypeAlias = Literal["osculating", "adiabatic", "averaged"]
+ElementKind: TypeAlias = Literal["osculating", "mean"]
 End: TypeAlias = Literal["duration", "gap_min", "p_max", "e_max"]
+
+
+_CATEGORIES = {"edge": EdgeWarning, "averaging": AveragingWarning}
+_TIME_IN_M = Measure(
+    "a pure number, in units of M; physical times go with the two masses, as in evolve_binary",
+    {"": 1},
+)
 
 
 @dataclass(frozen=True)
@@ -40,7 +58,8 @@ class Inspiral:
     """A track. The particle is at r = p / (1 + e cos chi) and the azimuth phi.
 
     p is in units of M, and t in `time_unit`. Both phases accumulate. It stopped at `last`, and
-    `end` says why: it ran for the time asked, or it met that edge of the domain.
+    `end` says why: it ran for the time asked, or it met that edge of the domain. With times of
+    both signs they are those of the forward run, unless only the backward one met an edge.
     """
 
     t: Array
@@ -51,6 +70,8 @@ class Inspiral:
     last: InspiralPoint
     end: End
     time_unit: Literal["M", "years"] = "M"
+    t_seconds: Array | None = None
+    """With masses, t in seconds."""
 
 
 def evolve(
@@ -60,50 +81,44 @@ def evolve(
     mass_ratio: float,
     *,
     chi: float = 0.0,
+    phi: float = 0.0,
     method: Method = "osculating",
+    elements: ElementKind = "osculating",
     duration: float | None = None,
-    samples: int = 101,
+    samples: float | None = None,
+    step: float | None = None,
     times: ArrayLike | None = None,
     distant_time: bool = False,
     tolerance: float | None = None,
     max_cycles: float | None = None,
 ) -> Inspiral:
-    """Evolve an orbit from t = 0 and phi = 0, with times in units of M.
+    """Evolve an orbit from t = 0, with times in units of M.
 
     mass_ratio: mu/M.
-    method: "osculating" uses the full hybrid force; "adiabatic" uses the fluxes alone, and takes
-        milliseconds at any mass ratio.
+    chi, phi: the phase from periapsis and the azimuth at t = 0.
+    method: "osculating" follows the full hybrid force through every cycle. "averaged" averages it
+        over the orbit, and "adiabatic" uses the fluxes alone; both are fast at any mass ratio.
+    elements: with "mean", the averaged method takes and gives elements free of oscillations.
     duration: negative runs backwards; by default it runs to the domain's edge.
-    samples: how many points to return, even in t, ends included.
-    times: the times to return, in place of `duration` and `samples`. They must lead away from 0.
+    samples: how many points to return, even in t, ends included; 101 by default.
+    step: in place of `samples`, a point at each multiple of this time, from 0 on.
+    times: the times to return, in any order and of either sign, in place of the last three.
         Those past the domain's edge are left out.
     distant_time: count time on a distant observer's clock, which advances by (1 + alpha mu/M) dt.
     tolerance: the integrator's. The default converges the phase to 0.01 rad at mu/M = 1e-5.
     max_cycles: an osculating run of more radial cycles is refused; ten million by default.
 
-    It releases the GIL, and Ctrl-C interrupts it. Bad settings raise ValueError.
+    It releases the GIL, and Ctrl-C interrupts it. Bad settings raise ValueError, and doubtful ones
+    give an InspiralWarning.
     """
-    listed: list[float] = []
-    if times is not None:
-        array = real_array("times", times, GEOMETRIC)
-        if array.ndim != 1 or array.size == 0 or duration is not None:
-            raise ValueError("times must be a list of one time or more, given without a duration")
-        listed = [float(t) for t in array]
-    kind = member(_core.InspiralModel, "method", method)
-    (t, p_t, e_t, chi_t, phi_t), last, end = _core.evolve(
-        model._core,
-        (p, e),
-        mass_ratio,
-        chi,
-        kind,
-        duration,
-        samples,
-        listed,
-        bool(distant_time),
-        tolerance,
-        max_cycles,
-    )
-    return Inspiral(t, p_t, e_t, chi_t, phi_t, InspiralPoint(*last), cast(End, end))
+    settings = _in_units_of_m(mass_ratio, duration)
+    _set_start(settings, number("p", p, GEOMETRIC), e, chi, phi)
+    _set_equations(settings, method, elements, distant_time, tolerance, max_cycles)
+    if step is not None:
+        settings.step = number("step", step, _TIME_IN_M)
+    listed = None if times is None else real_array("times", times, _TIME_IN_M)
+    (t, p_t, e_t, chi_t, phi_t), last, end = _run(model, settings, samples, listed)
+    return Inspiral(t, p_t, e_t, chi_t, phi_t, last, end)
 
 
 def evolve_binary(
@@ -115,37 +130,151 @@ def evolve_binary(
     secondary_mass: float,
     years: float | None = None,
     chi: float = 0.0,
+    phi: float = 0.0,
     method: Method = "osculating",
-    samples: int = 101,
+    elements: ElementKind = "osculating",
+    samples: float | None = None,
+    step: float | None = None,
     times: ArrayLike | None = None,
     distant_time: bool = True,
     tolerance: float | None = None,
     max_cycles: float | None = None,
 ) -> Inspiral:
-    """Like `evolve`, with masses in solar masses and every time in Julian years.
+    """Like `evolve`, in solar masses and Julian years, but with `step` in seconds.
 
     `years` is the duration. Time is by default a distant observer's; for a source at redshift z,
-    pass the masses times 1 + z. p stays in units of the primary's mass.
+    pass the masses times 1 + z. p stays in units of the primary's mass. Masses, times and p may
+    also be given with astropy's units.
     """
-    if not 0 < secondary_mass <= primary_mass < math.inf:
-        raise ValueError(
-            f"secondary_mass = {secondary_mass} and primary_mass = {primary_mass} must be finite, "
-            "with 0 < secondary_mass <= primary_mass (in solar masses)"
+    primary = number("primary_mass", primary_mass, SOLAR_MASSES)
+    settings = _in_years(primary, secondary_mass, years)
+    length = Measure("a length", {"": 1, "lsec": 1 / (primary * SOLAR_MASS_SECONDS)})
+    _set_start(settings, number("p", p, length), e, chi, phi)
+    _set_equations(settings, method, elements, distant_time, tolerance, max_cycles)
+    if step is not None:
+        step = number("step", step, SECONDS)
+        if not 0 < step < math.inf:
+            raise ValueError(f"step = {step} seconds is not positive and finite")
+        settings.step = step / YEAR_SECONDS
+    listed = None if times is None else real_array("times", times, YEARS)
+    (t, p_t, e_t, chi_t, phi_t), last, end = _run(model, settings, samples, listed)
+    if step is None:
+        seconds = t * YEAR_SECONDS
+    else:  # Exact multiples, as a Fourier transform expects.
+        seconds = np.arange(len(t), dtype=np.float64)
+        seconds[1:] *= math.copysign(step, last.t)
+    return Inspiral(t, p_t, e_t, chi_t, phi_t, last, end, "years", seconds)
+
+
+def p_ending_at_edge(
+    model: Model,
+    e: float,
+    *,
+    mass_ratio: float | None = None,
+    duration: float | None = None,
+    primary_mass: float | None = None,
+    secondary_mass: float | None = None,
+    years: float | None = None,
+    chi: float = 0.0,
+    method: Method = "osculating",
+    elements: ElementKind = "osculating",
+    distant_time: bool | None = None,
+    tolerance: float | None = None,
+    max_cycles: float | None = None,
+) -> float:
+    """The p from which an inspiral that starts at this e meets the inner edge in the given time.
+
+    Give `mass_ratio` and `duration`, as to `evolve`; or the two masses and `years`, as to
+    `evolve_binary`. The other arguments and their defaults are those of that function.
+    """
+    in_m = [value is not None for value in (mass_ratio, duration)]
+    physical = [value is not None for value in (primary_mass, secondary_mass, years)]
+    if all(in_m) and not any(physical):
+        settings, instant = (_in_units_of_m(mass_ratio, time) for time in (duration, 0))
+    elif all(physical) and not any(in_m):
+        primary = number("primary_mass", primary_mass, SOLAR_MASSES)
+        settings, instant = (_in_years(primary, secondary_mass, time) for time in (years, 0))
+    else:
+        raise TypeError(
+            "give either mass_ratio and duration, or primary_mass, secondary_mass and years"
         )
-    years_per_m = primary_mass * SOLAR_MASS_SECONDS / YEAR_SECONDS
-    track = evolve(
-        model,
-        p,
-        e,
-        secondary_mass / primary_mass,
-        chi=chi,
-        method=method,
-        duration=None if years is None else years / years_per_m,
-        samples=samples,
-        times=None if times is None else real_array("times", times, YEARS) / years_per_m,
-        distant_time=distant_time,
-        tolerance=tolerance,
-        max_cycles=max_cycles,
-    )
-    last = replace(track.last, t=track.last.t * years_per_m)
-    return replace(track, t=np.multiply(track.t, years_per_m), last=last, time_unit="years")
+    distant = all(physical) if distant_time is None else distant_time
+    _set_start(settings, math.nan, e, chi, 0.0)
+    _set_equations(settings, method, elements, distant, tolerance, max_cycles)
+    # The search gives no warnings, but a run of no length gives those about the masses.
+    instant.set_start(_checked(model).domain.p_max, 0, 0, 0)
+    instant.model = _core.InspiralModel.adiabatic
+    _run(model, instant, None, None)
+    return _core.p_ending_at_edge(model._core, settings)
+
+
+def _in_units_of_m(mass_ratio: object, duration: object) -> _core.Settings:
+    settings = _core.Settings(number("mass_ratio", mass_ratio, NUMBER))
+    if duration is not None:
+        settings.duration = number("duration", duration, _TIME_IN_M)
+    return settings
+
+
+def _in_years(primary: float, secondary_mass: object, years: object) -> _core.Settings:
+    secondary = number("secondary_mass", secondary_mass, SOLAR_MASSES)
+    settings = _core.Settings.binary(primary, secondary)
+    if years is not None:
+        settings.duration = number("years", years, YEARS)
+    return settings
+
+
+def _set_start(settings: _core.Settings, p: float, e: float, chi: float, phi: float) -> None:
+    phases = number("chi", chi, ANGLE), number("phi", phi, ANGLE)
+    settings.set_start(p, number("e", e, NUMBER), *phases)
+
+
+def _set_equations(
+    settings: _core.Settings,
+    method: str,
+    elements: str,
+    distant_time: bool,
+    tolerance: float | None,
+    max_cycles: float | None,
+) -> None:
+    settings.model = member(_core.InspiralModel, "method", method)
+    settings.elements = member(_core.InspiralElements, "elements", elements)
+    settings.distant_time = bool(distant_time)
+    if tolerance is not None:
+        settings.tolerance = number("tolerance", tolerance, NUMBER)
+    if max_cycles is not None:
+        settings.max_cycles = number("max_cycles", max_cycles, NUMBER)
+
+
+def _checked(model: Model) -> Model:
+    if not isinstance(model, Model):
+        raise TypeError(f"model must be a gsfdb.Model(), not {model!r}")
+    return model
+
+
+def _run(
+    model: Model, settings: _core.Settings, samples: float | None, times: Array | None
+) -> tuple[list[Array], InspiralPoint, End]:
+    """The rows t, p, e, chi and phi, the last point, and the end."""
+    if times is not None:
+        if times.ndim != 1 or times.size == 0:
+            raise ValueError(
+                f"times must be a list of one time or more, not of shape {times.shape}"
+            )
+        if settings.duration is not None or settings.step is not None:
+            raise ValueError("times take the place of a duration and a step; give them alone")
+        settings.set_times(np.ma.filled(times, 0.0))  # Every run covers t = 0.
+    if samples is not None:
+        if times is None and settings.step is None:
+            settings.samples = count("samples", samples, 2, _core.samples_max)
+        else:
+            rival = "step" if times is None else "times"
+            warnings.warn(f"samples is ignored beside {rival}", InspiralWarning, stacklevel=3)
+
+    table, last, end, doubts = _core.evolve(_checked(model)._core, settings)
+    for kind, message in doubts:
+        warnings.warn(message, _CATEGORIES.get(kind, InspiralWarning), stacklevel=3)
+    rows = list(table)
+    if np.ma.isMaskedArray(times):
+        mask = np.ma.getmaskarray(times)[np.isin(np.ma.filled(times, 0.0), rows[0])]
+        rows = [masked(row, mask) for row in rows]
+    return rows, InspiralPoint(*last), cast(End, end)

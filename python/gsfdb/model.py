@@ -1,6 +1,7 @@
 """The self-force for any orbit in a database's domain."""
 
 import os
+import warnings
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
@@ -9,16 +10,19 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gsfdb import _core
-from gsfdb._arguments import GEOMETRIC, NUMBER, member, number
+from gsfdb._arguments import GEOMETRIC, NUMBER, PLAIN, member, number, real_array
 from gsfdb._broadcasting import evaluate
+from gsfdb.exceptions import InspiralWarning
 from gsfdb.results import (
     AveragedRates,
     Domain,
+    Elements,
     Fluxes,
     Force,
     ForceDerivatives,
     ForceVector,
     Harmonics,
+    MeanRates,
     OrbitConstants,
     OsculatingRates,
     Values,
@@ -27,6 +31,8 @@ from gsfdb.results import (
 ForceKind: TypeAlias = Literal["hybrid", "lorenz"]
 
 _PACKAGE = Path(__file__).resolve().parent
+_SMALL_MASS_RATIO = 0.01  # Inspirals warn above it too.
+_ELEMENTS = ("p", "e", "chi", "phi", "mass_ratio")
 
 
 class Model:
@@ -51,7 +57,10 @@ class Model:
         else:
             path = Path(os.fsdecode(database)).expanduser()
         self._database = path.resolve(strict=True)
-        self._core = _core.Model(os.fsencode(self._database))
+        try:
+            self._core = _core.Model(os.fsencode(self._database))
+        except UnicodeDecodeError as error:  # The refusal quotes a path that is not in UTF-8.
+            raise RuntimeError(error.object.decode(errors="backslashreplace")) from None
 
     def __repr__(self) -> str:
         return f"gsfdb.Model({str(self._database)!r})"
@@ -125,6 +134,34 @@ class Model:
         """A distant observer's time is (1 + alpha mu/M) t."""
         return self._of_orbit(_core.alpha, p, e)[0]
 
+    def precession(self, p: ArrayLike) -> Values:
+        """rho(x) at x = 1/p: the self-force's share in the periapsis advance at e = 0.
+
+        (Omega_r / Omega_phi)^2 = 1 - 6x + (mu/M) rho(x), with x = ((M + mu) Omega_phi)^(2/3).
+        """
+        return evaluate(_core.precession, ("p",), (p,), self._core)[0]
+
+    def mean_rates(
+        self, p: ArrayLike, e: ArrayLike, mass_ratio: ArrayLike, *, distant_time: bool = False
+    ) -> MeanRates:
+        """The equations of the averaged model, at the mean elements p and e."""
+        names, values = ("p", "e", "mass_ratio"), (p, e, _small(mass_ratio))
+        return MeanRates(*evaluate(_core.mean_rates, names, values, self._core, bool(distant_time)))
+
+    def mean_elements(
+        self, p: ArrayLike, e: ArrayLike, chi: ArrayLike, phi: ArrayLike, mass_ratio: ArrayLike
+    ) -> Elements:
+        """From the osculating elements at one moment, the mean ones."""
+        values = p, e, chi, phi, _small(mass_ratio)
+        return Elements(*evaluate(_core.mean_elements, _ELEMENTS, values, self._core))
+
+    def osculating_elements(
+        self, p: ArrayLike, e: ArrayLike, chi: ArrayLike, phi: ArrayLike, mass_ratio: ArrayLike
+    ) -> Elements:
+        """From the mean elements at one moment, the osculating ones."""
+        values = p, e, chi, phi, _small(mass_ratio)
+        return Elements(*evaluate(_core.osculating_elements, _ELEMENTS, values, self._core))
+
     def _of_orbit(self, query: Callable[..., Any], p: ArrayLike, e: ArrayLike) -> Sequence[Values]:
         return evaluate(query, ("p", "e"), (p, e), self._core)
 
@@ -140,6 +177,19 @@ def _reopen(path: str) -> Model:
 
 def _kind(word: str) -> _core.ForceKind:
     return member(_core.ForceKind, "kind", word)
+
+
+def _small(mass_ratio: ArrayLike) -> ArrayLike:
+    """Passes the mass ratio on, with a warning if it is not small."""
+    if isinstance(mass_ratio, PLAIN):
+        largest = float(mass_ratio)
+    else:
+        mass_ratio = real_array("mass_ratio", mass_ratio, NUMBER)
+        largest = float(np.ma.filled(mass_ratio, 0.0).max(initial=0))
+    if _SMALL_MASS_RATIO < largest <= 1:  # A larger one is refused.
+        doubt = f"mu/M = {largest} is not small, and the force is of first order in the mass ratio"
+        warnings.warn(doubt, InspiralWarning, stacklevel=3)
+    return mass_ratio
 
 
 def _force(rows: Sequence[Values]) -> Force:

@@ -1,7 +1,7 @@
 """What a Model returns. G = c = M = 1. The fields are in the order of the C++ structures."""
 
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -108,3 +108,32 @@ class AveragedRates:
 
     dp_dt: Values
     dlne_dt: Values
+
+
+@dataclass(frozen=True)
+class MeanRates:
+    """The rates of the mean elements, in units of 1/M. They include the mass ratio.
+
+    `dlne_dt` is (de/dt)/e, which is finite at e = 0.
+    """
+
+    dp_dt: Values
+    dlne_dt: Values
+    dchi_dt: Values
+    dphi_dt: Values
+
+
+class Orbit(NamedTuple):
+    """A geodesic. It unpacks into a query, as in `model.fluxes(*orbit)`."""
+
+    p: Values
+    e: Values
+
+
+class Elements(NamedTuple):
+    """An orbit and the two phases on it, in radians."""
+
+    p: Values
+    e: Values
+    chi: Values
+    phi: Values

@@ -1,4 +1,4 @@
-"""These tests run against the installed package: pip install '.[plots]' scipy pytest."""
+"""These tests run against the installed package: pip install '.[plots]' astropy scipy pytest."""
 
 import pytest
 

@@ -17,6 +17,7 @@ import gsfdb
 # Each value is exact in single precision.
 ORBIT = {"p": 10.0, "e": 0.25}
 POINT = {**ORBIT, "chi": 1.5}
+ELEMENTS = {**POINT, "phi": 0.75, "mass_ratio": 2.0**-12}
 QUERIES = {
     "force": POINT,
     "derivatives": POINT,
@@ -28,8 +29,16 @@ QUERIES = {
     "alpha": ORBIT,
     "contains": ORBIT,
     "p_range": {"e": 0.25},
+    "precession": {"p": 10.0},
+    "mean_rates": {**ORBIT, "mass_ratio": 2.0**-12},
+    "mean_elements": ELEMENTS,
+    "osculating_elements": ELEMENTS,
+    "orbit_with_constants": {"energy": 0.96875, "angular_momentum": 4.0},
 }
-SCALAR_QUERIES = {"harmonics": ORBIT}
+SCALAR_QUERIES = {
+    "harmonics": ORBIT,
+    "orbits_with_frequencies": {"omega_r": 5 / 256, "omega_phi": 1 / 32},
+}
 ANGLES = ("chi", "phi")
 
 

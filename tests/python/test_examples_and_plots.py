@@ -42,6 +42,13 @@ def test_scipy_agrees_with_our_evolver(model):
     assert abs(phi - ours.phi) < 2
 
 
+def test_the_example_of_a_last_year():
+    output = python("-W", "error", ROOT / "examples/last_year.py")
+    assert "nan" not in output
+    assert "315577 rows" in output
+    assert "gap_min after 1.000000 years" in output
+
+
 def test_matplotlib_is_optional():
     script = """import sys
 sys.modules["matplotlib"] = None

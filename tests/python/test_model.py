@@ -1,7 +1,9 @@
 import multiprocessing
+import os
 import pickle
 import re
 import shutil
+import sys
 from concurrent.futures import ProcessPoolExecutor
 from operator import methodcaller
 from pathlib import Path
@@ -128,6 +130,16 @@ def test_pickled_models_agree_in_spawned_processes(model, tmp_path, monkeypatch)
     with ProcessPoolExecutor(2, mp_context=multiprocessing.get_context("spawn")) as pool:
         for force in pool.map(query, [model, copy]):
             assert_equal(flat(force), flat(query(model)))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such a name")
+def test_a_path_need_not_be_utf8(model, tmp_path):
+    path = tmp_path / os.fsdecode(b"caf\xe9.sqlite")
+    path.write_text("p,e\n10,0.5\n")
+    with pytest.raises(RuntimeError, match=re.escape(r"caf\xe9.sqlite")):
+        gsfdb.Model(path)
+    shutil.copy(model.database, path)
+    assert_equal(gsfdb.Model(path).force(10, 0.5, 1).r, model.force(10, 0.5, 1).r)
 
 
 def test_the_environment_names_the_database(model, tmp_path, monkeypatch):
