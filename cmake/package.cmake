@@ -2,7 +2,7 @@
 # Fortran programs need only -lgsfdb, and so that it can find the database from its own place.
 include(CMakePackageConfigHelpers)
 
-add_library(gsfdb_shared SHARED interp/c_interface/queries.cpp)
+add_library(gsfdb_shared SHARED interp/c_interface/queries.cpp inspiral/c_interface.cpp)
 foreach(part orbit store interp inspiral)
   target_sources(gsfdb_shared PRIVATE $<TARGET_OBJECTS:gsfdb_${part}>)
 endforeach()

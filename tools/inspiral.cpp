@@ -1,44 +1,131 @@
 // gsfdb inspiral: evolves an orbit under the database's force.
 #include <fmt/format.h>
 
+#include <array>
 #include <chrono>
+#include <cmath>
 
 #include <gsfdb/inspiral.hpp>
 
 #include "tools/command.hpp"
+#include "tools/orbit_options.hpp"
 
 namespace gsfdb::tools {
 namespace {
 
-/// Above this mass ratio the neglected orders are no longer small.
-constexpr double small_mass_ratio = 1e-2;
-
 Help help() {
   return {
-      .usage = "inspiral --p P --e E --mass-ratio Q [OPTIONS]",
+      .usage =
+          "inspiral --p P --e E (--mass-ratio Q | --primary-mass M --secondary-mass MU) "
+          "[OPTIONS]",
       .description =
           "Evolves an orbit under the self-force, until the duration is over or it meets an edge "
           "of\nthe database's domain. The particle is at r = p / (1 + e cos(chi)) and the azimuth "
-          "phi.\nThe osculating model uses the full hybrid force; the adiabatic one uses the "
-          "fluxes alone.\n\n"
+          "phi.\nThe osculating model uses the full hybrid force. The averaged one follows it "
+          "closely, in\nabout a millisecond. The adiabatic one uses the fluxes alone.\n\n"
           "The force is the first-order, geodesic, Lorenz-gauge one. Without second-order fluxes "
           "the\nphase is not complete at first post-adiabatic order, and p and e depend on the "
           "gauge.",
       .example =
           "gsfdb inspiral --p 11 --e 0.18 --mass-ratio 1e-4\n"
-          "gsfdb inspiral --p 12 --e 0.4 --mass-ratio 1e-6 --model adiabatic --format csv"};
+          "gsfdb inspiral --p 12 --e 0.4 --mass-ratio 1e-6 --model averaged --format csv\n"
+          "gsfdb inspiral --end-at-edge --e 0.4 --primary-mass 1e6 --secondary-mass 10 --years 1 "
+          "\\\n    --step 86400 --model averaged"};
 }
 
-std::string describe_edge(const Inspiral& inspiral, Domain domain) {
-  std::string cause = fmt::format("on the edge of the domain at e_max = {}", domain.e_max);
-  if (inspiral.end == InspiralEnd::gap_min) {
-    cause =
-        fmt::format("on the inner edge of the domain, gap_min: p - 6 - 2e = {}", domain.gap_min);
-  } else if (inspiral.end == InspiralEnd::p_max) {
-    cause = fmt::format("on the outer edge of the domain, p_max = {}", domain.p_max);
+/// The options that say which inspiral is meant.
+class InspiralOptions {
+ public:
+  void add_to(CommandLine& line) {
+    start_.add_options(line);
+    line.flag("end-at-edge", &end_at_edge_,
+              "in place of --p: start so as to meet the inner edge as the duration ends");
+    line.option("chi", "X", &given_.chi, "the initial phase from periapsis, in radians");
+    line.option("phi", "X", &given_.phi, "the initial azimuth, in radians");
+    line.option("mass-ratio", "Q", &mass_ratio_, "mu/M, the small mass over the large");
+    line.option("primary-mass", "M", &primary_mass_,
+                "in solar masses; time is then a distant observer's");
+    line.option("secondary-mass", "MU", &secondary_mass_, "in solar masses");
+    line.choice("model", &given_.model,
+                {{"osculating", InspiralModel::osculating},
+                 {"adiabatic", InspiralModel::adiabatic},
+                 {"averaged", InspiralModel::averaged}},
+                "the equations to solve");
+    line.choice("elements", &given_.elements,
+                {{"osculating", InspiralElements::osculating}, {"mean", InspiralElements::mean}},
+                "what the start and the rows of the averaged model hold");
+    line.option("duration", "T", &given_.duration,
+                "in units of M; negative runs backwards (default: to the domain's edge)");
+    line.option("years", "Y", &years_, "with masses: the duration in Julian years");
+    line.option("samples", "N", &given_.samples, "rows to print, even in t, ends included");
+    line.option("step", "S", &given_.step,
+                "with masses, in place of --samples: a row at each multiple of this many seconds");
+    line.flag("distant-time", &given_.distant_time,
+              "count t and the duration on a distant observer's clock, rescaled by alpha");
+    line.option("tol", "TOL", &given_.tolerance,
+                "the integrator's tolerance; the default converges the final phase to 0.01 rad at "
+                "mu/M = 1e-5");
+    line.option("max-cycles", "N", &given_.max_cycles,
+                "refuse an osculating run of more radial cycles than this");
   }
-  return fmt::format("The inspiral stopped at t = {:.10g} M, {}.", inspiral.last.t, cause);
-}
+
+  /// All but the start. Throws for options that do not go together.
+  InspiralSettings settings(const CommandLine& line) const {
+    if (years_ && given_.duration) refuse("give --duration or --years, not both");
+    if (given_.step && line.given("samples")) refuse("give --samples or --step, not both");
+    InspiralSettings settings = given_;
+    if (mass_ratio_ && !primary_mass_ && !secondary_mass_) {
+      if (years_ || given_.step) {
+        refuse("--years and --step need --primary-mass and --secondary-mass, not --mass-ratio");
+      }
+      settings.mass_ratio = *mass_ratio_;
+      return settings;
+    }
+    if (mass_ratio_ || !primary_mass_ || !secondary_mass_) {
+      refuse("either --mass-ratio is required, or else both --primary-mass and --secondary-mass");
+    }
+    // The unit is that of the rows' times, so that they come out exact.
+    settings.time_unit = given_.step ? TimeUnit::seconds : years_ ? TimeUnit::years : TimeUnit::M;
+    settings.mass_ratio = binary_settings(*primary_mass_, *secondary_mass_, TimeUnit::M).mass_ratio;
+    settings.primary_mass = primary_mass_;
+    settings.distant_time = true;
+    if (years_) settings.duration = *years_ * (given_.step ? year_seconds : 1);
+    if (given_.duration && given_.step) {
+      settings.duration = *given_.duration * *primary_mass_ * solar_mass_seconds;
+    }
+    return settings;
+  }
+
+  Orbit start(const Model& model, InspiralSettings settings) const {
+    if (end_at_edge_) {
+      if (!start_.e || start_.given() != 1) refuse("--end-at-edge needs --e, and takes no --p");
+      if (!settings.duration) refuse("--end-at-edge needs --duration or --years");
+      settings.start.e = *start_.e;
+      return {p_ending_at_edge(model, settings), *start_.e};
+    }
+    const std::vector<Orbit> orbits = served(model, start_.orbits());
+    if (orbits.empty()) {
+      const char* lacking = start_.p ? "--e" : "--p";
+      refuse(fmt::format("{} is required; {}", lacking, other_orbit_options));
+    }
+    if (orbits.size() > 1) {
+      throw std::domain_error(
+          fmt::format("two orbits have these frequencies; choose --p {} --e {}, or --p {} --e {}",
+                      orbits[0].p, orbits[0].e, orbits[1].p, orbits[1].e));
+    }
+    return orbits.front();
+  }
+
+ private:
+  [[noreturn]] static void refuse(const std::string& cause) {
+    throw std::invalid_argument(cause + "; see --help");
+  }
+
+  InspiralSettings given_;
+  OrbitChoice start_;
+  bool end_at_edge_ = false;
+  std::optional<double> mass_ratio_, primary_mass_, secondary_mass_, years_;
+};
 
 /// A line on standard error every ten seconds, so that a short run says nothing.
 std::function<void(double)> occasional_progress() {
@@ -50,54 +137,66 @@ std::function<void(double)> occasional_progress() {
   };
 }
 
+/// A time of the run in units of M, and in seconds.
+std::pair<double, double> both_times(const InspiralSettings& settings, double time) {
+  const double seconds_per_m = settings.primary_mass.value_or(0) * solar_mass_seconds;
+  if (settings.time_unit == TimeUnit::M) return {time, time * seconds_per_m};
+  const double seconds = settings.time_unit == TimeUnit::years ? time * year_seconds : time;
+  return {seconds / seconds_per_m, seconds};
+}
+
+void write_rows(Trajectory& trajectory, const InspiralSettings& settings, Format format) {
+  constexpr std::array names{"Osculating", "Adiabatic", "Averaged"};
+  std::vector<Column> columns{{"t", "M"}, {"p", "M"}, {"e"}, {"chi", "rad"}, {"phi", "rad"}};
+  if (settings.primary_mass) columns.push_back({"t_seconds", "s"});
+  RowWriter writer(
+      format, columns,
+      fmt::format("{} inspiral{} at mu/M = {}, in {}", names[static_cast<int>(settings.model)],
+                  settings.elements == InspiralElements::mean ? " (mean elements)" : "",
+                  settings.mass_ratio, clock_name(settings.distant_time)));
+  std::array<InspiralPoint, 1024> buffer;
+  for (std::size_t first = 0; first < trajectory.size(); first += buffer.size()) {
+    const auto points = std::span(buffer).first(std::min(buffer.size(), trajectory.size() - first));
+    trajectory.read(first, points);
+    for (const InspiralPoint& point : points) {
+      const auto [t, seconds] = both_times(settings, point.t);
+      const std::array<Cell, 6> cells{t, point.p, point.e, point.chi, point.phi, seconds};
+      writer.row(std::span(cells).first(columns.size()));
+    }
+  }
+  writer.finish();
+}
+
 }  // namespace
 
 void run_inspiral(const Arguments& arguments) {
-  InspiralSettings settings;
+  InspiralOptions options;
   std::optional<std::string> database;
   Format format = Format::table;
   CommandLine line(help());
-  line.required("p", "P", &settings.start.p, "the initial semi-latus rectum, in units of M");
-  line.required("e", "E", &settings.start.e, "the initial eccentricity");
-  line.required("mass-ratio", "Q", &settings.mass_ratio, "mu/M, the small mass over the large");
-  line.option("chi", "X", &settings.chi, "the initial phase from periapsis, in radians");
-  line.choice("model", &settings.model,
-              {{"osculating", InspiralModel::osculating}, {"adiabatic", InspiralModel::adiabatic}},
-              "the equations to solve");
-  line.option("duration", "T", &settings.duration,
-              "in units of M; negative runs backwards (default: to the domain's edge)");
-  line.option("samples", "N", &settings.samples, "rows to print, even in t, ends included");
-  line.flag("distant-time", &settings.distant_time,
-            "count t and the duration on a distant observer's clock, rescaled by alpha");
-  line.option("tol", "TOL", &settings.tolerance,
-              "the integrator's tolerance; the default converges the final phase to 0.01 rad at "
-              "mu/M = 1e-5");
-  line.option("max-cycles", "N", &settings.max_cycles,
-              "refuse an osculating run of more radial cycles than this");
+  options.add_to(line);
   line.database(&database);
   line.format(&format);
   if (!line.parse(arguments)) return;
 
+  InspiralSettings settings = options.settings(line);
   const Model model(database_path(database));
   settings.progress = occasional_progress();
-  const Inspiral inspiral = evolve(model, settings);
-  if (settings.mass_ratio > small_mass_ratio) {
-    print_warning(fmt::format("mu/M = {} is not small, and the force is of first order in it",
-                              settings.mass_ratio));
-  }
+  settings.start = options.start(model, settings);
+  Trajectory trajectory(model, settings);
 
-  RowWriter writer(
-      format, {{"t", "M"}, {"p", "M"}, {"e"}, {"chi", "rad"}, {"phi", "rad"}},
-      fmt::format("{} inspiral at mu/M = {}, in {}",
-                  settings.model == InspiralModel::adiabatic ? "Adiabatic" : "Osculating",
-                  settings.mass_ratio,
-                  settings.distant_time ? "a distant observer's time" : "Lorenz-gauge time"));
-  for (const InspiralPoint& point : inspiral.points) {
-    writer.row({point.t, point.p, point.e, point.chi, point.phi});
-  }
-  writer.finish();
-  if (inspiral.end != InspiralEnd::duration)
-    print_progress(describe_edge(inspiral, model.domain()));
+  const auto report = [&] {
+    for (const InspiralWarning& warning : trajectory.warnings()) print_warning(warning.message);
+    if (settings.duration && std::isfinite(*settings.duration)) return;
+    print_progress(fmt::format("The inspiral stopped at t = {:.10g} M, on {}.",
+                               both_times(settings, trajectory.last().t).first,
+                               describe_edge(trajectory.end(), model.domain())));
+  };
+  // After a short table the report stays on the screen. A long one may never be read to its end.
+  const bool is_long = trajectory.size() > 1000;
+  if (is_long) report();
+  write_rows(trajectory, settings, format);
+  if (!is_long) report();
 }
 
 }  // namespace gsfdb::tools

@@ -2,7 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
+
+#include <gsfdb/find_orbit.hpp>
 
 namespace gsfdb::tools {
 
@@ -24,6 +28,48 @@ void Phases::check(const CommandLine& line, bool used) const {
     }
   }
   if (!used && given(line)) print_warning("this output does not depend on --chi or --samples");
+}
+
+void OrbitChoice::add_options(CommandLine& line) {
+  line.option("p", "P", &p, p_help);
+  line.option("e", "E", &e, e_help);
+  line.option("energy", "E", &energy_, "in place of --p and --e: the energy per unit mass");
+  line.option("angular-momentum", "L", &angular_momentum_,
+              "with --energy: the angular momentum per unit mass, in units of M");
+  line.option("omega-r", "W", &omega_r_,
+              "in place of --p and --e: the radial frequency, in units of 1/M");
+  line.option("omega-phi", "W", &omega_phi_,
+              "with --omega-r: the azimuthal frequency; two orbits can share both");
+}
+
+int OrbitChoice::given() const {
+  return static_cast<int>(
+      std::ranges::count_if(std::array{p, e, energy_, angular_momentum_, omega_r_, omega_phi_},
+                            [](const std::optional<double>& value) { return value.has_value(); }));
+}
+
+std::vector<Orbit> OrbitChoice::orbits() const {
+  if (given() != 2) return {};
+  if (p && e) return {{*p, *e}};
+  if (energy_ && angular_momentum_) return {orbit_with_constants(*energy_, *angular_momentum_)};
+  if (omega_r_ && omega_phi_) return orbits_with_frequencies(*omega_r_, *omega_phi_);
+  return {};
+}
+
+std::vector<Orbit> served(const Model& model, std::vector<Orbit> orbits) {
+  if (orbits.size() == 2 && model.contains(orbits[0]) != model.contains(orbits[1])) {
+    const auto outside = orbits.begin() + (model.contains(orbits[0]) ? 1 : 0);
+    print_warning(
+        fmt::format("the orbit p = {}, e = {} has these frequencies too, but lies outside the "
+                    "database's domain",
+                    outside->p, outside->e));
+    orbits.erase(outside);
+  }
+  return orbits;
+}
+
+const char* clock_name(bool distant_time) {
+  return distant_time ? "a distant observer's time" : "Lorenz-gauge time";
 }
 
 void add_force_option(CommandLine& line, ForceKind* kind) {

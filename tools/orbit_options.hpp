@@ -1,11 +1,12 @@
-// The options and the rows that `query` and `solve` have in common.
+// The options and the rows that `query`, `solve` and `inspiral` have in common.
 #pragma once
 
 #include <numbers>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include <gsfdb/orbit.hpp>
+#include <gsfdb/model.hpp>
 
 #include "tools/command.hpp"
 #include "tools/output.hpp"
@@ -34,6 +35,29 @@ class Phases {
 
 inline constexpr char p_help[] = "the semi-latus rectum, in units of M";
 inline constexpr char e_help[] = "the eccentricity";
+
+/// One of three ways to name an orbit: by p and e, by E and L, or by its two frequencies.
+class OrbitChoice {
+ public:
+  void add_options(CommandLine& line);
+  /// How many of the six options were given.
+  int given() const;
+  /// None unless the options make one pair. Two orbits can share their frequencies.
+  std::vector<Orbit> orbits() const;
+
+  std::optional<double> p, e;
+
+ private:
+  std::optional<double> energy_, angular_momentum_, omega_r_, omega_phi_;
+};
+
+inline constexpr char other_orbit_options[] =
+    "--energy and --angular-momentum, or --omega-r and --omega-phi, may stand for --p and --e";
+
+/// Of two orbits with the same frequencies, one may lie outside the domain. It gets a warning.
+std::vector<Orbit> served(const Model& model, std::vector<Orbit> orbits);
+
+const char* clock_name(bool distant_time);
 
 void add_force_option(CommandLine& line, ForceKind* kind);
 std::string force_name(ForceKind kind);

@@ -1,4 +1,7 @@
 // gsfdb query: results interpolated from a database.
+#include <fmt/format.h>
+
+#include <gsfdb/averaging.hpp>
 #include <gsfdb/model.hpp>
 
 #include "tools/command.hpp"
@@ -8,7 +11,7 @@
 namespace gsfdb::tools {
 namespace {
 
-enum class Show { force, fluxes, orbit, rates, averages, harmonics };
+enum class Show { force, fluxes, orbit, rates, averages, harmonics, precession, mean_rates };
 
 struct Request {
   Phases phases;
@@ -16,6 +19,8 @@ struct Request {
   ForceKind kind = ForceKind::hybrid;
   Show show = Show::force;
   Format format = Format::table;
+  std::optional<double> mass_ratio;
+  bool distant_time = false;
 
   bool depends_on_chi() const { return show == Show::force || show == Show::rates; }
 };
@@ -49,6 +54,20 @@ RowWriter writer(const Request& request) {
           "F_phi dtau/dchi = sum of torque_cons sin(n chi) + torque_diss cos(n chi)\n"
           "Harmonics of" +
               source + ".");
+    case Show::precession:
+      return orbit_writer(
+          request.format, {{"rho", "", 7}},
+          "(Omega_r/Omega_phi)^2 = 1 - 6x + (mu/M) rho, at x = ((M + mu) "
+          "Omega_phi)^(2/3) = 1/p.\nThe periapsis advance of a nearly circular orbit.");
+    case Show::mean_rates:
+      return orbit_writer(
+          request.format,
+          {{"dp_dt", "", 10},
+           {"dlne_dt", "1/M", 10},
+           {"dchi_dt", "1/M", 10},
+           {"dphi_dt", "1/M", 10}},
+          fmt::format("Rates of the mean elements at mu/M = {}, in {}.",
+                      request.mass_ratio.value_or(0), clock_name(request.distant_time)));
     default:
       return force_writer(request.format, request.kind);
   }
@@ -76,6 +95,16 @@ void write_orbit(RowWriter& out, const Model& model, const Request& request, Orb
   } else if (request.show == Show::averages) {
     const AveragedRates rates = model.averages(orbit);
     out.row({orbit.p, orbit.e, rates.dp_dt, rates.dlne_dt});
+  } else if (request.show == Show::precession) {
+    if (orbit.e != 0) {
+      throw std::domain_error(fmt::format(
+          "the precession is that of nearly circular orbits, so e must be 0, not {}", orbit.e));
+    }
+    out.row({orbit.p, orbit.e, periapsis_advance(model, orbit.p)});
+  } else if (request.show == Show::mean_rates) {
+    const MeanRates rates =
+        mean_rates(model, orbit, request.mass_ratio.value_or(0), request.distant_time);
+    out.row({orbit.p, orbit.e, rates.dp_dt, rates.dlne_dt, rates.dchi_dt, rates.dphi_dt});
   } else {
     std::int64_t n = 0;
     for (const Harmonic& h : model.harmonics(orbit, request.kind)) {
@@ -114,9 +143,8 @@ void run_query(const Arguments& arguments) {
        .example = "gsfdb query --p 10 --e 0.5 --chi 0 1.5708\n"
                   "gsfdb query --input orbits.csv --show fluxes --format csv"});
   Request request;
-  std::optional<double> p, e;
-  line.option("p", "P", &p, p_help);
-  line.option("e", "E", &e, e_help);
+  OrbitChoice choice;
+  choice.add_options(line);
   request.phases.add_options(line);
   line.option("input", "FILE", &request.input,
               "a list of orbits, with columns p, e and optionally chi; - is standard input");
@@ -126,22 +154,38 @@ void run_query(const Arguments& arguments) {
                {"orbit", Show::orbit},
                {"rates", Show::rates},
                {"averages", Show::averages},
-               {"harmonics", Show::harmonics}},
+               {"harmonics", Show::harmonics},
+               {"precession", Show::precession},
+               {"mean-rates", Show::mean_rates}},
               "what to print");
+  line.option("mass-ratio", "Q", &request.mass_ratio, "mu/M, for mean-rates");
+  line.flag("distant-time", &request.distant_time, "mean-rates on a distant observer's clock");
   add_force_option(line, &request.kind);
   line.database(&request.database);
   line.format(&request.format);
   if (!line.parse(arguments)) return;
 
-  if (request.input ? p || e : !p || !e) {
-    throw std::invalid_argument("give either --p and --e, or --input; see --help");
+  if (request.show == Show::precession && choice.p && !choice.e) choice.e = 0;
+  const std::vector<Orbit> orbits = choice.orbits();
+  if (request.input ? choice.given() > 0 : orbits.empty()) {
+    throw std::invalid_argument(
+        fmt::format("give either --p and --e, or --input; {}; see --help", other_orbit_options));
+  }
+  if (request.show == Show::mean_rates ? !request.mass_ratio
+                                       : request.mass_ratio || request.distant_time) {
+    throw std::invalid_argument(
+        "--show mean-rates needs --mass-ratio, and no other output takes that or --distant-time");
+  }
+  if (request.show == Show::precession || request.show == Show::mean_rates) {
+    if (request.kind != ForceKind::hybrid)
+      print_warning("this output always uses the hybrid force");
   }
   request.phases.check(line, request.depends_on_chi());
 
   const Model model(database_path(request.database));
   RowWriter out = writer(request);
   if (request.input) write_list(out, model, request, *request.input, Phases::given(line));
-  if (p && e) write_orbit(out, model, request, {.p = *p, .e = *e});
+  for (const Orbit orbit : served(model, orbits)) write_orbit(out, model, request, orbit);
   out.finish();
 }
 

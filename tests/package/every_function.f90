@@ -14,7 +14,7 @@ program every_function
   type(gsfdb_constants) :: constants
   type(gsfdb_rates) :: rates
   type(gsfdb_averages) :: averages
-  real(c_double) :: range(2), alpha, series
+  real(c_double) :: range(2), alpha, series, rho
   integer(c_int) :: count, n
 
   call expect(gsfdb_open('absent.sqlite' // c_null_char, missing, error) == GSFDB_FAILURE, 'open')
@@ -60,9 +60,77 @@ program every_function
   call ok(gsfdb_get_rates(model, p, 0d0, chi, GSFDB_HYBRID, rates))
   call ok(gsfdb_get_averages(model, p, 0d0, averages))
   call near(rates%dp_dt, averages%dp_dt, 1d-7, 'circular dp/dt')
+  call ok(gsfdb_get_precession(model, 20d0, rho))
+  call near(rho, 0.047987d0, 1d-4, 'the periapsis advance')
+  call check_orbits()
+  call check_inspirals()
   call gsfdb_close(model)
 
 contains
+
+  subroutine check_orbits()
+    type(gsfdb_orbit) :: orbit, pair(2)
+    call ok(gsfdb_get_constants(model, p, e, constants))
+    call ok(gsfdb_orbit_with_constants(constants%energy, constants%angular_momentum, orbit))
+    call near(orbit%e, e, 1d-10, 'the orbit with this E and L')
+    call ok(gsfdb_get_constants(model, 6.255d0, 0.05d0, constants))
+    call ok(gsfdb_orbits_with_frequencies(constants%omega_r, constants%omega_phi, pair, count))
+    call expect(count == 2 .and. pair(2)%e > 0.1d0, 'two orbits with these frequencies')
+    call near(pair(1)%p, 6.255d0, 1d-8, 'the first of them')
+  end subroutine
+
+  subroutine check_inspirals()
+    type(gsfdb_settings) :: settings
+    type(gsfdb_summary) :: summary
+    type(gsfdb_warning) :: warning
+    type(gsfdb_point) :: points(2), osculating, mean
+    type(gsfdb_mean_rates) :: mean_rates
+    type(c_ptr) :: inspiral
+
+    call ok(gsfdb_binary_settings(1d6, 10d0, GSFDB_UNIT_YEARS, settings))
+    settings%e = 0.4d0
+    settings%duration = 1
+    settings%model = GSFDB_ADIABATIC
+    call ok(gsfdb_get_p_ending_at_edge(model, settings, alpha))
+    call near(alpha, 9.553444d0, 1d-7, 'the p that ends at the edge')
+    settings%p = 9
+    settings%step = 0.25d0
+    call ok(gsfdb_evolve(model, settings, inspiral))
+    call ok(gsfdb_get_summary(inspiral, summary))
+    call expect(summary%end == GSFDB_END_GAP_MIN .and. summary%warnings == 1, 'an early end')
+    call expect(summary%points == int(summary%last%t * 4) + 1, 'the steps')
+    call ok(gsfdb_get_warning(inspiral, 0, warning))
+    call near(warning%t, summary%last%t, 1d-15, 'the time of the warning')
+    call expect(warning%kind == GSFDB_WARNING_EDGE, 'its kind')
+    call expect(index(gsfdb_message(warning%text), 'years') > 0, 'its text')
+    call expect(gsfdb_get_warning(inspiral, 1, warning) == GSFDB_BAD_ARGUMENT, 'no more warnings')
+    call expect(gsfdb_get_points(inspiral, summary%points - 1, 2_c_int64_t, points) &
+                == GSFDB_BAD_ARGUMENT, 'no more points')
+    call gsfdb_free_inspiral(inspiral)
+
+    call ok(gsfdb_default_settings(settings))
+    call expect(settings%samples == 101, 'the default samples')
+    call expect(gsfdb_evolve(model, settings, inspiral) == GSFDB_OUTSIDE_DOMAIN, 'no start')
+    settings%p = p
+    settings%e = e
+    settings%phi = 2
+    settings%mass_ratio = 1d-5
+    settings%model = 7
+    call expect(gsfdb_evolve(model, settings, inspiral) == GSFDB_BAD_ARGUMENT, 'an unknown model')
+    settings%model = GSFDB_AVERAGED
+    settings%elements = GSFDB_ELEMENTS_MEAN
+    settings%distant_time = 1
+    call ok(gsfdb_evolve_to_times(model, settings, [50d0, -50d0], 2_c_int64_t, inspiral))
+    call ok(gsfdb_get_points(inspiral, 0_c_int64_t, 2_c_int64_t, points))
+    call gsfdb_free_inspiral(inspiral)
+    call ok(gsfdb_get_mean_rates(model, p, e, 1d-5, 1, mean_rates))
+    call near(points(1)%p - points(2)%p, 100 * mean_rates%dp_dt, 1d-7, 'the mean dp/dt')
+    call near(points(1)%phi - 2, 50 * mean_rates%dphi_dt, 1d-5, 'the mean dphi/dt')
+    call ok(gsfdb_get_osculating_elements(model, points(1), 1d-5, osculating))
+    call expect(abs(osculating%chi - points(1)%chi) > 0.1d0, 'the oscillation')
+    call ok(gsfdb_get_mean_elements(model, osculating, 1d-5, mean))
+    call near(mean%chi, points(1)%chi, 1d-9, 'the mean elements')
+  end subroutine
 
   subroutine expect(condition, what)
     logical, intent(in) :: condition

@@ -25,6 +25,16 @@ expect_results() {
   done
 }
 
+# The three inspiral examples print the same.
+expect_inspirals() {
+  local program output
+  for program in "$@"; do
+    output=$("$program")
+    grep -qE '^ *1\.00 +6\.[0-9]+ ' <<<"$output" || fail "$program printed '$output'"
+    [[ $output == "$("$1")" ]] || fail "$program printed '$output', unlike $1"
+  done
+}
+
 # A program must read the database of its own prefix, so damage there has to show.
 expect_reads_from() {
   local database=$scratch/$1/share/gsfdb/gsfdb.sqlite output
@@ -52,6 +62,7 @@ mv first moved
 cmake -S examples -B found -DCMAKE_PREFIX_PATH="$scratch/moved"
 cmake --build found --parallel 2
 expect_results found/force_{cpp,c,fortran}
+expect_inspirals found/inspiral_{cpp,c,fortran}
 libraries=$(ldd found/force_cpp)
 if grep -E 'lib(gsl|fmt|gomp|boost|mpi)' <<<"$libraries"; then fail "the library links too much"; fi
 if grep -rE '#include *[<"](boost|Eigen|fmt|gsl|sqlite3|[a-z]+/.*")' moved/include; then

@@ -7,6 +7,13 @@ module gsfdb
                                GSFDB_FAILURE = 3
   integer(c_int), parameter :: GSFDB_HYBRID = 0, GSFDB_LORENZ = 1
   integer(c_int), parameter :: GSFDB_MESSAGE_SIZE = 512, GSFDB_MAX_HARMONICS = 256
+  integer(c_int), parameter :: GSFDB_OSCULATING = 0, GSFDB_ADIABATIC = 1, GSFDB_AVERAGED = 2
+  integer(c_int), parameter :: GSFDB_ELEMENTS_OSCULATING = 0, GSFDB_ELEMENTS_MEAN = 1
+  integer(c_int), parameter :: GSFDB_UNIT_M = 0, GSFDB_UNIT_SECONDS = 1, GSFDB_UNIT_YEARS = 2
+  integer(c_int), parameter :: GSFDB_END_DURATION = 0, GSFDB_END_GAP_MIN = 1, &
+                               GSFDB_END_P_MAX = 2, GSFDB_END_E_MAX = 3
+  integer(c_int), parameter :: GSFDB_WARNING_EDGE = 0, GSFDB_WARNING_AVERAGING = 1, &
+                               GSFDB_WARNING_MASS_RATIO = 2, GSFDB_WARNING_MASSES = 3
 
   type, bind(c) :: gsfdb_error
     character(kind=c_char) :: message(GSFDB_MESSAGE_SIZE) = c_null_char
@@ -50,6 +57,36 @@ module gsfdb
 
   type, bind(c) :: gsfdb_averages
     real(c_double) :: dp_dt, dlne_dt
+  end type
+
+  type, bind(c) :: gsfdb_orbit
+    real(c_double) :: p, e
+  end type
+
+  type, bind(c) :: gsfdb_settings
+    real(c_double) :: p, e, mass_ratio, chi, phi, duration, step, primary_mass
+    real(c_double) :: tolerance, max_cycles
+    integer(c_int) :: model, elements, time_unit, distant_time, samples
+  end type
+
+  type, bind(c) :: gsfdb_point
+    real(c_double) :: t, p, e, chi, phi
+  end type
+
+  type, bind(c) :: gsfdb_summary
+    type(gsfdb_point) :: last
+    integer(c_int64_t) :: points
+    integer(c_int) :: end, warnings
+  end type
+
+  type, bind(c) :: gsfdb_warning
+    integer(c_int) :: kind
+    real(c_double) :: t
+    type(gsfdb_error) :: text
+  end type
+
+  type, bind(c) :: gsfdb_mean_rates
+    real(c_double) :: dp_dt, dlne_dt, dchi_dt, dphi_dt
   end type
 
   interface
@@ -156,11 +193,137 @@ module gsfdb
       real(c_double) :: alpha
       type(gsfdb_error), optional :: error
     end function
+
+    integer(c_int) function gsfdb_get_precession(model, p, rho, error) bind(c)
+      import
+      type(c_ptr), value :: model
+      real(c_double), value :: p
+      real(c_double) :: rho
+      type(gsfdb_error), optional :: error
+    end function
+
+    integer(c_int) function gsfdb_orbit_with_constants( &
+        energy, angular_momentum, orbit, error) bind(c)
+      import
+      real(c_double), value :: energy, angular_momentum
+      type(gsfdb_orbit) :: orbit
+      type(gsfdb_error), optional :: error
+    end function
+
+    integer(c_int) function gsfdb_orbits_with_frequencies( &
+        omega_r, omega_phi, orbits, count, error) bind(c)
+      import
+      real(c_double), value :: omega_r, omega_phi
+      type(gsfdb_orbit) :: orbits(2)
+      integer(c_int) :: count
+      type(gsfdb_error), optional :: error
+    end function
+
+    integer(c_int) function gsfdb_default_settings(settings, error) bind(c)
+      import
+      type(gsfdb_settings) :: settings
+      type(gsfdb_error), optional :: error
+    end function
+
+    integer(c_int) function gsfdb_binary_settings( &
+        primary_mass, secondary_mass, time_unit, settings, error) bind(c)
+      import
+      real(c_double), value :: primary_mass, secondary_mass
+      integer(c_int), value :: time_unit
+      type(gsfdb_settings) :: settings
+      type(gsfdb_error), optional :: error
+    end function
+
+    integer(c_int) function gsfdb_get_p_ending_at_edge(model, settings, p, error) bind(c)
+      import
+      type(c_ptr), value :: model
+      type(gsfdb_settings), intent(in) :: settings
+      real(c_double) :: p
+      type(gsfdb_error), optional :: error
+    end function
+
+    integer(c_int) function gsfdb_evolve(model, settings, inspiral, error) bind(c)
+      import
+      type(c_ptr), value :: model
+      type(gsfdb_settings), intent(in) :: settings
+      type(c_ptr), intent(out) :: inspiral
+      type(gsfdb_error), optional :: error
+    end function
+
+    integer(c_int) function gsfdb_evolve_to_times( &
+        model, settings, times, count, inspiral, error) bind(c)
+      import
+      type(c_ptr), value :: model
+      type(gsfdb_settings), intent(in) :: settings
+      real(c_double), intent(in) :: times(*)
+      integer(c_int64_t), value :: count
+      type(c_ptr), intent(out) :: inspiral
+      type(gsfdb_error), optional :: error
+    end function
+
+    subroutine gsfdb_free_inspiral(inspiral) bind(c)
+      import
+      type(c_ptr), value :: inspiral
+    end subroutine
+
+    integer(c_int) function gsfdb_get_summary(inspiral, summary, error) bind(c)
+      import
+      type(c_ptr), value :: inspiral
+      type(gsfdb_summary) :: summary
+      type(gsfdb_error), optional :: error
+    end function
+
+    ! Points and warnings are numbered from 0.
+    integer(c_int) function gsfdb_get_points(inspiral, first, count, points, error) bind(c)
+      import
+      type(c_ptr), value :: inspiral
+      integer(c_int64_t), value :: first, count
+      type(gsfdb_point) :: points(*)
+      type(gsfdb_error), optional :: error
+    end function
+
+    integer(c_int) function gsfdb_get_warning(inspiral, number, warning, error) bind(c)
+      import
+      type(c_ptr), value :: inspiral
+      integer(c_int), value :: number
+      type(gsfdb_warning) :: warning
+      type(gsfdb_error), optional :: error
+    end function
+
+    integer(c_int) function gsfdb_get_mean_rates( &
+        model, p, e, mass_ratio, distant_time, rates, error) bind(c)
+      import
+      type(c_ptr), value :: model
+      real(c_double), value :: p, e, mass_ratio
+      integer(c_int), value :: distant_time
+      type(gsfdb_mean_rates) :: rates
+      type(gsfdb_error), optional :: error
+    end function
+
+    integer(c_int) function gsfdb_get_mean_elements( &
+        model, osculating, mass_ratio, mean, error) bind(c)
+      import
+      type(c_ptr), value :: model
+      type(gsfdb_point), intent(in) :: osculating
+      real(c_double), value :: mass_ratio
+      type(gsfdb_point) :: mean
+      type(gsfdb_error), optional :: error
+    end function
+
+    integer(c_int) function gsfdb_get_osculating_elements( &
+        model, mean, mass_ratio, osculating, error) bind(c)
+      import
+      type(c_ptr), value :: model
+      type(gsfdb_point), intent(in) :: mean
+      real(c_double), value :: mass_ratio
+      type(gsfdb_point) :: osculating
+      type(gsfdb_error), optional :: error
+    end function
   end interface
 
 contains
 
-  ! The cause of a failure, as a Fortran string.
+  ! The cause of a failure, or the text of a warning, as a Fortran string.
   function gsfdb_message(error) result(text)
     type(gsfdb_error), intent(in) :: error
     character(len=:), allocatable :: text

@@ -1,8 +1,10 @@
-/* The C interface to gsfdb::Model. gsfdb.f90, beside this file, declares it for Fortran.
+/* The C interface to gsfdb. gsfdb.f90, beside this file, declares it for Fortran.
  * G = c = M = 1; p is in units of M, and chi in radians from periapsis. The structures mirror those
- * of orbit.hpp, osculating.hpp and model.hpp, which give the definitions and the units. */
+ * of the C++ headers, which give the definitions and the units. */
 #ifndef GSFDB_GSFDB_H
 #define GSFDB_GSFDB_H
+
+#include <stdint.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -11,8 +13,8 @@ extern "C" {
 /* What a function returns. After a failure its result is untouched, and the model is unharmed. */
 enum {
   GSFDB_OK = 0,
-  GSFDB_OUTSIDE_DOMAIN = 1, /* The orbit is outside the database, or chi is not finite. */
-  GSFDB_BAD_ARGUMENT = 2,   /* A null pointer, an unknown kind of force, or too small an array. */
+  GSFDB_OUTSIDE_DOMAIN = 1, /* The orbit is outside the database, or a number out of range. */
+  GSFDB_BAD_ARGUMENT = 2,   /* A null pointer, an unknown choice, or too small an array. */
   GSFDB_FAILURE = 3         /* The database cannot be read, or memory ran out. */
 };
 
@@ -102,6 +104,104 @@ int gsfdb_get_constants(const gsfdb_model* model, double p, double e, gsfdb_cons
                         gsfdb_error* error);
 int gsfdb_get_alpha(const gsfdb_model* model, double p, double e, double* alpha,
                     gsfdb_error* error);
+/* rho, the self-force's share in the periapsis advance of a nearly circular orbit. */
+int gsfdb_get_precession(const gsfdb_model* model, double p, double* rho, gsfdb_error* error);
+
+/* ---- From constants to orbits: find_orbit.hpp ---- */
+
+typedef struct {
+  double p, e;
+} gsfdb_orbit;
+
+int gsfdb_orbit_with_constants(double energy, double angular_momentum, gsfdb_orbit* orbit,
+                               gsfdb_error* error);
+/* Sets *count to 1 or 2, and that many orbits, by rising e. */
+int gsfdb_orbits_with_frequencies(double omega_r, double omega_phi, gsfdb_orbit orbits[2],
+                                  int* count, gsfdb_error* error);
+
+/* ---- Inspirals: inspiral.hpp ---- */
+
+/* The `model`, the `elements` and the `time_unit`. */
+enum { GSFDB_OSCULATING = 0, GSFDB_ADIABATIC = 1, GSFDB_AVERAGED = 2 };
+enum { GSFDB_ELEMENTS_OSCULATING = 0, GSFDB_ELEMENTS_MEAN = 1 };
+enum { GSFDB_UNIT_M = 0, GSFDB_UNIT_SECONDS = 1, GSFDB_UNIT_YEARS = 2 };
+
+/* Why an inspiral stopped, and the kinds of warning. */
+enum { GSFDB_END_DURATION = 0, GSFDB_END_GAP_MIN = 1, GSFDB_END_P_MAX = 2, GSFDB_END_E_MAX = 3 };
+enum {
+  GSFDB_WARNING_EDGE = 0,
+  GSFDB_WARNING_AVERAGING = 1,
+  GSFDB_WARNING_MASS_RATIO = 2,
+  GSFDB_WARNING_MASSES = 3
+};
+
+/* Start from gsfdb_default_settings or gsfdb_binary_settings. */
+typedef struct {
+  double p, e, mass_ratio, chi, phi;
+  double duration;     /* Infinite, the default, runs to the edge. */
+  double step;         /* 0, the default, leaves the points to `samples`. */
+  double primary_mass; /* 0, the default, is none. */
+  double tolerance, max_cycles;
+  int model, elements, time_unit, distant_time, samples;
+} gsfdb_settings;
+
+typedef struct {
+  double t, p, e, chi, phi;
+} gsfdb_point;
+
+typedef struct {
+  gsfdb_point last;
+  int64_t points; /* How many there are. */
+  int end;
+  int warnings; /* How many there are. */
+} gsfdb_summary;
+
+typedef struct {
+  int kind;
+  double t;
+  gsfdb_error text;
+} gsfdb_warning;
+
+/* A gsfdb::Trajectory. One thread at a time may use it. It may outlive its model. */
+typedef struct gsfdb_inspiral gsfdb_inspiral;
+
+int gsfdb_default_settings(gsfdb_settings* settings, gsfdb_error* error);
+/* The defaults for two masses, in solar masses, with times on a distant observer's clock. */
+int gsfdb_binary_settings(double primary_mass, double secondary_mass, int time_unit,
+                          gsfdb_settings* settings, gsfdb_error* error);
+/* The p from which the run meets the inner edge just as its duration ends. */
+int gsfdb_get_p_ending_at_edge(const gsfdb_model* model, const gsfdb_settings* settings, double* p,
+                               gsfdb_error* error);
+
+/* Runs to the end. A failure sets *inspiral to NULL. */
+int gsfdb_evolve(const gsfdb_model* model, const gsfdb_settings* settings,
+                 gsfdb_inspiral** inspiral, gsfdb_error* error);
+/* The same for `count` times in any order, in place of the duration and the samples. */
+int gsfdb_evolve_to_times(const gsfdb_model* model, const gsfdb_settings* settings,
+                          const double* times, int64_t count, gsfdb_inspiral** inspiral,
+                          gsfdb_error* error);
+/* Accepts NULL. */
+void gsfdb_free_inspiral(gsfdb_inspiral* inspiral);
+
+int gsfdb_get_summary(const gsfdb_inspiral* inspiral, gsfdb_summary* summary, gsfdb_error* error);
+/* Computes `count` points, from number `first` on. Points and warnings are numbered from 0. */
+int gsfdb_get_points(gsfdb_inspiral* inspiral, int64_t first, int64_t count, gsfdb_point* points,
+                     gsfdb_error* error);
+int gsfdb_get_warning(const gsfdb_inspiral* inspiral, int number, gsfdb_warning* warning,
+                      gsfdb_error* error);
+
+/* ---- The averaged equations, for your own integrator: averaging.hpp ---- */
+
+typedef struct {
+  double dp_dt, dlne_dt, dchi_dt, dphi_dt;
+} gsfdb_mean_rates;
+
+int gsfdb_get_mean_rates(const gsfdb_model* model, double p, double e, double mass_ratio,
+                         int distant_time, gsfdb_mean_rates* rates, gsfdb_error* error);
+int gsfdb_get_mean_elements(const gsfdb_model* model, const gsfdb_point* osculating,
+                            double mass_ratio, gsfdb_point* mean, gsfdb_error* error);
+int gsfdb_get_osculating_elements(const gsfdb_model* model, const gsfdb_point* mean,
+                                  double mass_ratio, gsfdb_point* osculating, gsfdb_error* error);
 
 #ifdef __cplusplus
 }
