@@ -14,7 +14,7 @@
 #include <gsfdb/inspiral.hpp>
 
 #include "bench/rounds.hpp"
-#include "interp/tables.hpp"
+#include "interp/opening/build_tables.hpp"
 #include "orbit/force_series.hpp"
 
 namespace gsfdb::bench {
@@ -155,7 +155,7 @@ std::vector<Case> all_cases(const Model& model, Baseline& baseline) {
   add("fluxes", [model](const Query& q) { return model.fluxes(q.orbit).energy; });
   const store::Contents contents = store::read_contents(model.database());
   for (const detail::Kernels& kernels : detail::supported_kernels()) {
-    const Model variant(std::make_shared<const detail::Tables>(contents, "", kernels));
+    const Model variant(detail::build_tables(contents, "", kernels));
     cases.push_back({fmt::format("force, {} kernels", kernels.name), forces(variant, queries)});
   }
   return cases;

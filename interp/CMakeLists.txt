@@ -1,10 +1,16 @@
 add_library(gsfdb_interp STATIC
-  derivatives.cpp error_gauge.cpp flux_nodes.cpp force_errors.cpp kernels.cpp model.cpp resampler.cpp
-  spline.cpp split_plane.cpp table_builder.cpp tables.cpp)
+  splines/resampler.cpp splines/spline.cpp
+  serving/kernels.cpp serving/model.cpp serving/tables.cpp
+  opening/build_tables.cpp opening/error_gauge.cpp opening/flux_nodes.cpp opening/force_errors.cpp
+  opening/force_nodes.cpp)
 target_include_directories(gsfdb_interp PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(gsfdb_interp PUBLIC gsfdb_orbit PRIVATE gsfdb_store Threads::Threads)
+gsfdb_share_headers(gsfdb_interp PUBLIC interp)
+
 # Fused multiply-adds, where the target has them. The kernels are vectorized by hand, and packing
 # their scalar steps too only slows them.
-set_source_files_properties(kernels.cpp PROPERTIES COMPILE_OPTIONS
-  "-ffp-contract=fast;-fno-tree-slp-vectorize")
-gsfdb_share_headers(gsfdb_interp PUBLIC interp)
+set(kernel_options -ffp-contract=fast -fno-tree-slp-vectorize)
+if(CMAKE_CXX_COMPILER_ID MATCHES "Clang|IntelLLVM")
+  list(APPEND kernel_options -mllvm -inline-threshold=20000) # See kernels.cpp.
+endif()
+set_source_files_properties(serving/kernels.cpp PROPERTIES COMPILE_OPTIONS "${kernel_options}")

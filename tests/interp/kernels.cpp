@@ -2,9 +2,10 @@
 #include <cmath>
 #include <random>
 
-#include "interp/spline_loops.hpp"
-#include "interp/tables.hpp"
+#include "interp/opening/build_tables.hpp"
+#include "interp/splines/spline_loops.hpp"
 #include "orbit/force_series.hpp"
+#include "orbit/worst.hpp"
 #include "tests/interp/toy_force.hpp"
 #include "tests/support/catch.hpp"
 
@@ -24,8 +25,8 @@ TEST_CASE("the locator agrees with the chart, even at tiny eccentricities") {
     const double e = chart.e_max * unit(random) * (k % 4 == 0 ? std::pow(1e-200, unit(random)) : 1);
     const Orbit orbit{6 + 2 * e + chart.gap_at(k % 100 / 99.0), e};
     const auto [x, y] = locate(orbit);
-    worst = std::max(
-        {worst, std::abs(x - chart.x(gap(orbit))), std::abs(y / chart.y(gap(orbit), e) - 1)});
+    worst = worst_of(worst, std::abs(x - chart.x(gap(orbit))),
+                     std::abs(y / chart.y(gap(orbit), e) - 1));
   }
   CHECK(worst < 3e-15);
 }
@@ -58,8 +59,8 @@ TEST_CASE("every instruction set blends a cropped stack as a plain sum does") {
     for (const int row : {0, 1 + column % 7}) {
       std::vector<double> expected(8 * most);
       for (int lane = 0; lane < 8 * most; ++lane) {
-        for (int k = 0; k < quartic * quartic; ++k) {
-          const auto [i, j] = std::div(k, quartic);
+        for (int k = 0; k < (quartic + 1) * (quartic + 1); ++k) {
+          const auto [i, j] = std::div(k, quartic + 1);
           expected[lane] += along_x[i] * along_y[j] * coefficient(row + i, column + j, lane);
         }
       }
@@ -69,7 +70,7 @@ TEST_CASE("every instruction set blends a cropped stack as a plain sum does") {
         kernels.blend(stack.view({row, column, 0, 0}), along_x, along_y, blended.data());
         double worst = 0;
         for (int lane = 0; lane < 8 * most; ++lane)
-          worst = std::max(worst, std::abs(blended[lane] - expected[lane]));
+          worst = worst_of(worst, std::abs(blended[lane] - expected[lane]));
         REQUIRE(worst < 1e-14);
       }
     }
@@ -86,7 +87,7 @@ TEST_CASE("every instruction set sums series of any length") {
   }
   const Orbit orbit{10, 0.3};
   for (const Kernels& kernels : supported_kernels()) {
-    const Model model(std::make_shared<const Tables>(contents, "", kernels));
+    const Model model(build_tables(contents, "", kernels));
     const std::vector<Harmonic> harmonics = model.harmonics(orbit);
     CHECK(std::ssize(harmonics) >= count);
     // The last two phases are beyond the inline cosine's range.

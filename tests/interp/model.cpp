@@ -10,9 +10,10 @@
 #include <sstream>
 #include <thread>
 
-#include "interp/tables.hpp"
+#include "interp/opening/build_tables.hpp"
 #include "orbit/force_series.hpp"
 #include "orbit/geodesic.hpp"
+#include "orbit/worst.hpp"
 #include "tests/interp/toy_force.hpp"
 #include "tests/support/catch.hpp"
 
@@ -44,7 +45,7 @@ const store::Contents& full_contents() {
 }
 
 const Model& full_model() {
-  static const Model model(std::make_shared<const detail::Tables>(full_contents()));
+  static const Model model(detail::build_tables(full_contents()));
   return model;
 }
 
@@ -105,14 +106,14 @@ TEST_CASE("a dipole grid follows a kink that the force grid cannot") {
     for (int index = 0; index < dense.size(); ++index) {
       contents.dipoles.push_back({{kink(node_orbit(chart, dense, index))}});
     }
-    const Model model(std::make_shared<const detail::Tables>(contents));
+    const Model model(detail::build_tables(contents));
     double worst = 0;
     for (int k = 0; k < 20; ++k) {
       const Orbit orbit = chart.orbit(0.48 + 0.005 * k, 0.4);
       const double error = force_error(orbit, model.harmonics(orbit, ForceKind::lorenz),
                                        kinked(orbit, toy_force(orbit).harmonics));
       CHECK(error < 3 * model.force_error(orbit));
-      worst = std::max(worst, error);
+      worst = worst_of(worst, error);
     }
     return worst;
   };
@@ -123,8 +124,7 @@ TEST_CASE("the error estimates are never below a third of the true errors, on an
   const std::vector<Orbit> orbits = test_orbits(60);
   for (const store::GridShape shape :
        {store::GridShape{2, 2}, {4, 3}, {6, 6}, {8, 6}, {5, 16}, {24, 4}, {16, 12}, {40, 24}}) {
-    const Model model(
-        std::make_shared<const detail::Tables>(toy_contents(chart, shape, shape, 1e-7)));
+    const Model model(detail::build_tables(toy_contents(chart, shape, shape, 1e-7)));
     for (const Orbit orbit : orbits) {
       CAPTURE(shape.along_p, shape.along_e, orbit.p, orbit.e);
       const std::vector<Harmonic> exact = toy_force(orbit).harmonics;
@@ -148,13 +148,13 @@ TEST_CASE("a denser grid for the dipole resolves what the force grid cannot") {
     contents.forces[index].harmonics[0].radial_cons +=
         ripple(node_orbit(chart, contents.force_shape, index));
   }
-  const Model without(std::make_shared<const detail::Tables>(contents));
+  const Model without(detail::build_tables(contents));
   contents.dipole_factor = 3;
   const store::GridShape dense = dipole_shape(contents.force_shape, 3);
   for (int index = 0; index < dense.size(); ++index) {
     contents.dipoles.push_back({{{.radial_cons = ripple(node_orbit(chart, dense, index))}}});
   }
-  const Model with(std::make_shared<const detail::Tables>(contents));
+  const Model with(detail::build_tables(contents));
 
   const Orbit orbit{12, 0.3};
   std::vector<Harmonic> exact = toy_force(orbit).harmonics;
@@ -165,8 +165,7 @@ TEST_CASE("a denser grid for the dipole resolves what the force grid cannot") {
 
 TEST_CASE("the hybrid force is orthogonal to u, and its averages are the served fluxes") {
   // On so coarse a grid the interpolated Lorenz force is far from balancing the fluxes.
-  const Model coarse(
-      std::make_shared<const detail::Tables>(toy_contents(chart, {5, 4}, {12, 8}, 1e-5)));
+  const Model coarse(detail::build_tables(toy_contents(chart, {5, 4}, {12, 8}, 1e-5)));
   for (const Model& model : {coarse, full_model()}) {
     for (const Orbit orbit : test_orbits(40)) {
       CAPTURE(orbit.p, orbit.e);
@@ -184,7 +183,7 @@ TEST_CASE("the hybrid force is orthogonal to u, and its averages are the served 
         const double radial = x.u_r * force.r / x.f;
         const double azimuthal = geodesic.angular_momentum * force.phi;
         worst_overlap =
-            std::max(worst_overlap, std::abs(radial + azimuthal - geodesic.energy * force.t) /
+            worst_of(worst_overlap, std::abs(radial + azimuthal - geodesic.energy * force.t) /
                                         (std::abs(radial) + std::abs(azimuthal)));
         work -= weight * x.f * force.dissipative.t * x.dtau_dchi;
         torque -= weight * x.r * x.r * force.dissipative.phi * x.dtau_dchi;
@@ -297,8 +296,7 @@ TEST_CASE("a dropped harmonic fades out with three continuous derivatives") {
 TEST_CASE("the third derivative has no jump from cell to cell") {
   // The fourth difference over h^4 stays bounded as h shrinks, but would grow as 1/h at a jump.
   // A coarse grid has the roughest splines, and the line crosses many cells and dropped harmonics.
-  const Model model(
-      std::make_shared<const detail::Tables>(toy_contents(chart, {8, 6}, {8, 6}, 1e-4)));
+  const Model model(detail::build_tables(toy_contents(chart, {8, 6}, {8, 6}, 1e-4)));
   const auto fourth_derivative = [&](double h) {
     std::vector<double> values;
     for (int k = 0; k * h < 0.6; ++k) {
@@ -310,15 +308,16 @@ TEST_CASE("the third derivative has no jump from cell to cell") {
       }
       values.pop_back();
     }
-    return std::max(std::ranges::max(values), -std::ranges::min(values));
+    double largest = 0;
+    for (const double value : values) largest = worst_of(largest, std::abs(value));
+    return largest;
   };
   CHECK(fourth_derivative(5e-4) < 1.3 * fourth_derivative(2e-3));
 }
 
 TEST_CASE("the force along an orbit outlives its model, and works at any address") {
   const Orbit orbit{10, 0.5};
-  const OrbitForce along =
-      Model(std::make_shared<const detail::Tables>(full_contents())).along(orbit);
+  const OrbitForce along = Model(detail::build_tables(full_contents())).along(orbit);
   CHECK(along(1).t == full_model().force(orbit, 1).t);
   // GCC 12 leaves a discarded result misaligned, so the kernels must not assume otherwise.
   STATIC_REQUIRE(alignof(detail::OrbitSeries) == alignof(double));
@@ -341,7 +340,7 @@ TEST_CASE("a query allocates nothing") {
 
 TEST_CASE("every instruction set gives the same force") {
   for (const detail::Kernels& kernels : detail::supported_kernels()) {
-    const Model model(std::make_shared<const detail::Tables>(full_contents(), "", kernels));
+    const Model model(detail::build_tables(full_contents(), "", kernels));
     for (const Orbit orbit : test_orbits(20)) {
       CAPTURE(kernels.name, orbit.p, orbit.e);
       const ForceVector expected =

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "orbit/force_series.hpp"
+#include "orbit/worst.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/reference.hpp"
 
@@ -100,7 +101,7 @@ TEST_CASE("at e = 0 every shipped harmonic from the second on vanishes faster th
     const std::vector<Harmonic> harmonics = shipped().harmonics({p, 1e-30});
     double largest = 0;
     for (std::size_t n = 2; n < harmonics.size(); ++n) {
-      largest = std::max(largest, std::abs(harmonics[n].radial_cons / harmonics[1].radial_cons));
+      largest = worst_of(largest, std::abs(harmonics[n].radial_cons / harmonics[1].radial_cons));
     }
     CAPTURE(p);
     CHECK(largest < 1e-13);

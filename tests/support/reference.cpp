@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <fstream>
-#include <limits>
 #include <numbers>
 #include <sstream>
 #include <stdexcept>
+
+#include "orbit/worst.hpp"
 
 namespace gsfdb::testing {
 namespace {
@@ -26,11 +27,10 @@ double column_error(const std::vector<Row>& rows, const std::string& column,
   double size = 0;
   for (const Row& row : rows) {
     const double miss = std::abs(value(row.at("chi_over_pi") * std::numbers::pi) - row.at(column));
-    if (std::isnan(miss)) return std::numeric_limits<double>::infinity();
-    error = std::max(error, miss);
-    size = std::max(size, std::abs(row.at(column)));
+    error = worst_of(error, miss);
+    size = worst_of(size, std::abs(row.at(column)));
   }
-  return size > 0 ? error / size : 0;
+  return size == 0 && std::isfinite(error) ? 0 : error / size;
 }
 
 }  // namespace
@@ -61,16 +61,16 @@ Row reference_orbit(Orbit orbit) { return rows_for("orbits.tsv", orbit).front();
 
 double reference_force_error(Orbit orbit, const std::function<Force(double)>& force) {
   const std::vector<Row> rows = rows_for("forces.tsv", orbit);
-  return std::max(
-      {column_error(rows, "Ft_cons", [&](double chi) { return force(chi).conservative.t; }),
-       column_error(rows, "Ft_diss", [&](double chi) { return force(chi).dissipative.t; }),
-       column_error(rows, "Fr_cons", [&](double chi) { return force(chi).conservative.r; }),
-       column_error(rows, "Fr_diss", [&](double chi) { return force(chi).dissipative.r; })});
+  return worst_of(
+      column_error(rows, "Ft_cons", [&](double chi) { return force(chi).conservative.t; }),
+      column_error(rows, "Ft_diss", [&](double chi) { return force(chi).dissipative.t; }),
+      column_error(rows, "Fr_cons", [&](double chi) { return force(chi).conservative.r; }),
+      column_error(rows, "Fr_diss", [&](double chi) { return force(chi).dissipative.r; }));
 }
 
 double paper_force_miss(Orbit orbit, const std::function<Force(double)>& force, double allowance) {
   const std::vector<Row> rows = rows_for("paper_forces.tsv", orbit);
-  return std::max(column_error(rows, "Ft", [&](double chi) { return force(chi).t; }) /
+  return worst_of(column_error(rows, "Ft", [&](double chi) { return force(chi).t; }) /
                       (rows.front().at("tol_t") + allowance),
                   column_error(rows, "Fr", [&](double chi) { return force(chi).r; }) /
                       (rows.front().at("tol_r") + allowance));

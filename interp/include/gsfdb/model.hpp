@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 #include <filesystem>
 #include <functional>
 #include <memory>
@@ -15,16 +16,6 @@ namespace gsfdb {
 
 namespace detail {
 struct Tables;
-
-/// The series of one orbit. Past the first `pairs` of `waves` come one of zeros, then unset values.
-struct OrbitSeries {
-  std::array<double, 1032> waves;  ///< Harmonics 1, 2, ..., laid out as `Harmonic`.
-  std::array<double, 4> mean;      ///< Harmonic 0.
-  std::array<double, 8> frame;     ///< The constants of the geodesic.
-  double error;
-  int pairs;
-  Force (*force_at)(const OrbitSeries& series, double chi);
-};
 }  // namespace detail
 
 /// The orbits 0 <= e <= e_max, 6 + 2e + gap_min <= p <= p_max, edges included.
@@ -50,8 +41,7 @@ class OrbitForce {
   friend class Model;
   OrbitForce(const detail::Tables& tables, Orbit orbit, ForceKind kind);
 
-  // Aligned for speed. The type itself is not, as GCC 12 misaligns a result that is discarded.
-  alignas(64) detail::OrbitSeries series_;
+  alignas(64) std::array<std::byte, 8384> storage_;
 };
 
 /// The database that `Model()` opens: the one that GSFDB_DATABASE names, else the shipped one.

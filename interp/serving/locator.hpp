@@ -9,11 +9,14 @@
 
 #include <gsfdb/orbit.hpp>
 
-#include "interp/dual.hpp"
-#include "interp/simd.hpp"
+#include "interp/splines/lanes.hpp"
+#include "orbit/jet.hpp"
 #include "store/grid.hpp"
 
 namespace gsfdb::detail {
+
+/// A value with its derivatives in p, e and chi.
+using Gradient = Jet<double, 1, 3>;
 
 template <class Real>
 struct ChartPoint {
@@ -34,16 +37,16 @@ class Locator {
   }
 
   /// The same point, with its derivatives.
-  ChartPoint<Dual> operator()(const Dual& p, const Dual& e) const {
-    const Logarithms logs = logarithms({p.value, e.value});
-    const Dual gap = p - 6 - 2 * e;
-    const auto stretched = [&](double value, const Dual& at_e) {
-      const double slope = 4 / (gap.value + 4 * at_e.value);
-      return Dual::chain(value, -slope * at_e.value / gap.value, gap, slope + 1 / (1 - at_e.value),
-                         at_e);
+  ChartPoint<Gradient> operator()(const Gradient& p, const Gradient& e) const {
+    const Logarithms logs = logarithms({p.value(), e.value()});
+    const Gradient gap = p - 6 - 2 * e;
+    const auto stretched = [&](double value, const Gradient& at_e) {
+      const double slope = 4 / (gap.value() + 4 * at_e.value());
+      return Gradient::chain(value, -slope * at_e.value() / gap.value(), gap,
+                             slope + 1 / (1 - at_e.value()), at_e);
     };
-    return {Dual::chain(logs.of_gap * x_per_log_, x_per_log_ / gap.value, gap),
-            stretched(logs.of_e, e) / stretched(logs.of_e_max, eccentricities_[1])};
+    return {Gradient::chain(logs.of_gap * x_per_log_, x_per_log_ / gap.value(), gap),
+            stretched(logs.of_e, e) / stretched(logs.of_e_max, Gradient{{eccentricities_[1]}})};
   }
 
  private:
@@ -54,10 +57,10 @@ class Locator {
 
   /// Each is ln(1 + excess / base), to a relative 1e-15 even where the excess is tiny.
   Logarithms logarithms(Orbit orbit) const {
-    const Vector4 e = *vectors<4>(eccentricities_.data()) + orbit.e * Vector4{1, 0, 0, 0};
-    const Vector4 excess = e * (gap(orbit) + *vectors<4>(shifts_.data()));
-    const Vector4 base = gap(orbit) * (1 - e) + *vectors<4>(floors_.data());
-    const Vector4 grown = base + excess;
+    const Vector<4> e = *vectors<4>(eccentricities_.data()) + orbit.e * Vector<4>{1, 0, 0, 0};
+    const Vector<4> excess = e * (gap(orbit) + *vectors<4>(shifts_.data()));
+    const Vector<4> base = gap(orbit) * (1 - e) + *vectors<4>(floors_.data());
+    const Vector<4> grown = base + excess;
 
     // The bits of a double are 2^52 (log2 + a constant), to within 0.09. So their difference gives
     // the number of doublings that bring the base within a factor of 1.51 of `grown`.
@@ -65,19 +68,19 @@ class Locator {
     constexpr std::uint64_t half = std::uint64_t{1} << 51;
     const auto base_bits = reinterpret_cast<Bits>(base);
     const Bits doublings = (reinterpret_cast<Bits>(grown) - base_bits + half) >> 52;
-    const auto near = reinterpret_cast<Vector4>(base_bits + (doublings << 52));
-    const Vector4 count =
-        reinterpret_cast<Vector4>(doublings | std::bit_cast<std::uint64_t>(0x1p52)) - 0x1p52;
+    const auto near = reinterpret_cast<Vector<4>>(base_bits + (doublings << 52));
+    const Vector<4> count =
+        reinterpret_cast<Vector<4>>(doublings | std::bit_cast<std::uint64_t>(0x1p52)) - 0x1p52;
 
     // ln(grown / near) = 2 atanh(s), by its Taylor series, for |s| < 0.21.
-    const Vector4 s = (excess + (base - near)) / (grown + near);
-    const Vector4 z = s * s;
-    const Vector4 z2 = z * z;
-    const Vector4 z4 = z2 * z2;
-    const Vector4 series = ((2.0 + z * (2.0 / 3)) + z2 * (2.0 / 5 + z * (2.0 / 7))) +
-                           z4 * (((2.0 / 9 + z * (2.0 / 11)) + z2 * (2.0 / 13 + z * (2.0 / 15))) +
-                                 z4 * ((2.0 / 17 + z * (2.0 / 19)) + z2 * (2.0 / 21)));
-    const Vector4 logs = count * std::numbers::ln2 + s * series;
+    const Vector<4> s = (excess + (base - near)) / (grown + near);
+    const Vector<4> z = s * s;
+    const Vector<4> z2 = z * z;
+    const Vector<4> z4 = z2 * z2;
+    const Vector<4> series = ((2.0 + z * (2.0 / 3)) + z2 * (2.0 / 5 + z * (2.0 / 7))) +
+                             z4 * (((2.0 / 9 + z * (2.0 / 11)) + z2 * (2.0 / 13 + z * (2.0 / 15))) +
+                                   z4 * ((2.0 / 17 + z * (2.0 / 19)) + z2 * (2.0 / 21)));
+    const Vector<4> logs = count * std::numbers::ln2 + s * series;
     return {logs[0], logs[1], logs[2]};
   }
 

@@ -3,9 +3,13 @@
 
 #include <cstddef>
 
-#include "interp/simd.hpp"
+#include "interp/splines/lanes.hpp"
 
 namespace gsfdb::detail {
+
+/// One of the `transform`s below, compiled for some instruction set.
+using Transform = void (*)(const double* matrix, int rows, int columns, const Lanes* in, Lanes* out,
+                           std::ptrdiff_t stride);
 
 template <int width, int rows>
 void transform_rows(const double* matrix, int columns, const Lanes* in, Lanes* out,

@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "interp/error_gauge.hpp"
-#include "interp/split_plane.hpp"
-#include "interp/tables.hpp"
+#include "interp/opening/error_gauge.hpp"
+#include "interp/opening/force_nodes.hpp"
+#include "interp/serving/tables.hpp"
 
 namespace gsfdb::detail {
 
@@ -19,7 +19,7 @@ class ForceErrors {
   /// For each node, how many of the pairs (1, 2), (3, 4), ... of harmonics must be served.
   std::vector<double> pairs_needed() const;
 
-  /// These take in the highest degrees of each plane of a `SplitPlane`.
+  /// These take in the highest degrees of each plane of `ForceNodes`.
   void set_mean_tail(const NodeValues& tail);
   void set_wave_tail(int pair, const NodeValues& tail);
 

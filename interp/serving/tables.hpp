@@ -6,17 +6,17 @@
 
 #include <gsfdb/model.hpp>
 
-#include "interp/cache.hpp"
-#include "interp/kernels.hpp"
-#include "interp/locator.hpp"
-#include "interp/scaling.hpp"
-#include "interp/spline.hpp"
+#include "interp/serving/cache.hpp"
+#include "interp/serving/kernels.hpp"
+#include "interp/serving/locator.hpp"
+#include "interp/serving/scaling.hpp"
+#include "interp/splines/spline.hpp"
 #include "orbit/secular.hpp"
-#include "store/contents.hpp"
+#include "store/grid.hpp"
 
 namespace gsfdb::detail {
 
-/// The lanes of `Tables::means` and `Tables::alphas`. Each is divided by its factor in scaling.hpp.
+/// The lanes of `Tables::means`. Each is divided by its factor in scaling.hpp.
 namespace lane {
 enum : int {
   radial_mean,  // Harmonic 0 of the Lorenz force.
@@ -27,13 +27,12 @@ enum : int {
   angular_momentum_horizon,
   force_error,
   flux_error,
-  alpha = force_error,  // The only lane of `alphas` that is served.
 };
 }
 
-/// Where the four series of harmonic n >= 1 lie, in a run of planes of `Tables::waves`.
-enum Series : int { radial_cons, radial_diss, torque_cons, torque_diss };
-constexpr int wave_index(int n, Series series) { return 4 * (n - 1) + series; }
+/// The lane of `Tables::alphas` that is served. The two before it hold harmonic 0, which comes from
+/// the same nodes.
+inline constexpr int alpha_lane = lane::torque_mean + 1;
 
 /// The hybrid force needs harmonics 1 to 3, so no cell has fewer planes of waves.
 inline constexpr int least_pairs = 2;
@@ -42,14 +41,11 @@ inline SecularChange<double> rescaled_change(const Scales<double>& scales, const
   return {lanes[lane::flux_torque] * scales.torque_diss, lanes[lane::flux_excess] * scales.excess};
 }
 
+/// opening/build_tables.hpp fills these.
 struct Tables {
-  /// `path` is only passed on to `Model::database`.
-  explicit Tables(const store::Contents& contents, std::filesystem::path path = {},
-                  const Kernels& chosen_kernels = supported_kernels().front());
+  Tables(const store::Chart& chart, std::filesystem::path path, const Kernels& chosen_kernels);
 
   std::vector<Harmonic> harmonics(Orbit orbit, ForceKind kind) const;
-  /// Leaves the `value` at zero.
-  ForceDerivatives derivatives(Orbit orbit, double chi, ForceKind kind) const;
   double force_error(Orbit orbit) const;
 
   SecularChange<double> secular_change(Orbit orbit) const;

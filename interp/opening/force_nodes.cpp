@@ -1,9 +1,9 @@
-#include "interp/split_plane.hpp"
+#include "interp/opening/force_nodes.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "interp/tables.hpp"
+#include "interp/serving/tables.hpp"
 
 namespace gsfdb::detail {
 namespace {
@@ -50,38 +50,38 @@ void scale_waves(std::span<const ScaledNode> nodes, int pair, NodeValues& values
 
 }  // namespace
 
-SplitPlane::SplitPlane(const store::Contents& contents)
+ForceNodes::ForceNodes(const store::Contents& contents)
     : factor_(contents.dipole_factor),
       along_e_(contents.force_shape.along_e),
       force_nodes_(scaled_nodes(contents.chart, contents.force_shape, contents.forces)),
       dipole_nodes_(scaled_nodes(contents.chart, store::dipole_shape(contents.force_shape, factor_),
                                  contents.dipoles)) {}
 
-void SplitPlane::load_means() {
+void ForceNodes::load_means() {
   scale_means(force_nodes_, rest_);
   for (std::size_t index = 0; index < rest_.size(); ++index) {
     const ScaledNode& node = force_nodes_[index];
-    rest_[index][lane::alpha] = node.data->alpha / alpha_scale(node.orbit);
+    rest_[index][alpha_lane] = node.data->alpha / alpha_scale(node.orbit);
   }
   scale_means(dipole_nodes_, dipole_);
   subtract_dipole();
 }
 
-void SplitPlane::load_waves(int pair) {
+void ForceNodes::load_waves(int pair) {
   scale_waves(force_nodes_, pair, rest_);
   dipole_.clear();
   if (2 * pair + 2 < store::dipole_harmonics) scale_waves(dipole_nodes_, pair, dipole_);
   subtract_dipole();
 }
 
-void SplitPlane::subtract_dipole() {
+void ForceNodes::subtract_dipole() {
   if (dipole_.empty()) return;
   for (int index = 0; index < std::ssize(rest_); ++index) {
     add_scaled(rest_[index], -1, dipole_[dipole_index(index, factor_ / 2)]);
   }
 }
 
-const NodeValues& SplitPlane::highest_degrees(const Resampler<quintic>& coarse,
+const NodeValues& ForceNodes::highest_degrees(const Resampler<quintic>& coarse,
                                               const Resampler<quintic>& dense) {
   using enum Roughness;
   coarse.highest_degrees(rest_, factor_ > 1 ? smooth : kinked, kinked, tail_);

@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "interp/resampler.hpp"
-#include "interp/tables.hpp"
+#include "interp/serving/tables.hpp"
+#include "interp/splines/resampler.hpp"
 #include "store/contents.hpp"
 
 namespace gsfdb::detail {

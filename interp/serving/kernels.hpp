@@ -1,12 +1,13 @@
 // The hot paths, compiled for several instruction sets and chosen at run time.
 #pragma once
 
-#include <cstddef>
 #include <span>
 
 #include <gsfdb/model.hpp>
 
-#include "interp/spline.hpp"
+#include "interp/serving/orbit_series.hpp"
+#include "interp/splines/spline.hpp"
+#include "interp/splines/transform.hpp"
 
 namespace gsfdb::detail {
 
@@ -19,13 +20,18 @@ struct Kernels {
   /// The phase must be one that `is_moderate_angle`.
   Force (*force_at)(const OrbitSeries& series, double chi);
 
+  /// Takes the same phases, and the orbit's `series`. It leaves the `value` at zero.
+  ForceDerivatives (*force_slopes)(const Tables& tables, Orbit orbit, double chi, ForceKind kind,
+                                   const OrbitSeries& series);
+
+  /// Interpolates one of the planes of `tables`.
+  Lanes (*lanes_at)(const Tables& tables, const SplinePlane& plane, Orbit orbit);
+
   /// Writes the lanes of each of the cell's planes, one plane after another.
   void (*blend)(const CellView& cell, const Weights<quartic>& along_x,
                 const Weights<quartic>& along_y, double* out);
 
-  /// out[r * stride] = sum over k of matrix[r * columns + k] in[k * stride].
-  void (*transform)(const double* matrix, int rows, int columns, const Lanes* in, Lanes* out,
-                    std::ptrdiff_t stride);
+  Transform transform;
 };
 
 /// The kernels that this processor can run, fastest first. The last is portable.

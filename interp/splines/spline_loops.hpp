@@ -5,28 +5,35 @@
 #include <cstddef>
 #include <utility>
 
-#include "interp/simd.hpp"
-#include "interp/spline.hpp"
+#include "interp/splines/lanes.hpp"
+#include "interp/splines/spline.hpp"
 
 namespace gsfdb::detail {
 
 /// A factor for each of four lanes, which the other four repeat.
 using LaneScales = std::array<double, 4>;
 
+/// Interpolated quantities, with their derivatives in x and y per cell.
+template <class Values>
+struct Sloped {
+  Values value, d_dx, d_dy;
+};
+
 template <int width>
 class SplineLoops {
  public:
   /// The polynomials `basis` at the position t within a cell.
-  template <int order>
-  static Weights<order> weights(double t, const SplineBasis<order>& basis = spline_basis<order>) {
-    Weights<order> result;
+  template <int degree>
+  static Weights<degree> weights(double t,
+                                 const SplineBasis<degree>& basis = spline_basis<degree>) {
+    Weights<degree> result;
 #pragma GCC unroll 3
-    for (int part = 0; part * width < order; ++part) {
-      const Vector<width> s = vectors<width>(spline_distance<order>.start.data())[part] +
-                              t * vectors<width>(spline_distance<order>.direction.data())[part];
-      Vector<width> sum = vectors<width>(basis[order - 1].data())[part];
+    for (int part = 0; part * width <= degree; ++part) {
+      const Vector<width> s = vectors<width>(spline_distance<degree>.start.data())[part] +
+                              t * vectors<width>(spline_distance<degree>.direction.data())[part];
+      Vector<width> sum = vectors<width>(basis[degree].data())[part];
 #pragma GCC unroll 5
-      for (int power = order - 2; power >= 0; --power) {
+      for (int power = degree - 1; power >= 0; --power) {
         sum = sum * s + vectors<width>(basis[power].data())[part];
       }
       vectors<width>(result.data())[part] = sum;
@@ -38,29 +45,26 @@ class SplineLoops {
 
   static Lanes value(const SplinePlane& plane, double x, double y) {
     const CellPoint at = plane.locate(x, y);
-    return blend(plane, at, weights<quintic>(at.t_x), weights<quintic>(at.t_y));
-  }
-
-  static Lanes blend(const SplinePlane& plane, const CellPoint& at, const Weights<quintic>& along_x,
-                     const Weights<quintic>& along_y) {
+    const Weights<quintic> along_x = weights<quintic>(at.t_x);
+    const Weights<quintic> along_y = weights<quintic>(at.t_y);
     const std::ptrdiff_t row_length = plane.y().knots();
     Lanes result;
 #pragma GCC unroll 4
     for (int part = 0; part < parts; ++part) {
-      Vector<width> columns[quintic] = {};
+      Vector<width> columns[quintic + 1] = {};
       const double* row = plane.at(at.row, at.column).data();
 #pragma GCC unroll 6
-      for (int i = 0; i < quintic; ++i) {
+      for (int i = 0; i <= quintic; ++i) {
         if (i > 0) row = plain_address(row + 8 * row_length);
 #pragma GCC unroll 6
-        for (int j = 0; j < quintic; ++j) {
+        for (int j = 0; j <= quintic; ++j) {
           const Vector<width> term = along_x[i] * vectors<width>(row)[j * parts + part];
           columns[j] = i == 0 ? term : columns[j] + term;
         }
       }
       Vector<width> sum = along_y[0] * columns[0];
 #pragma GCC unroll 5
-      for (int j = 1; j < quintic; ++j) sum += along_y[j] * columns[j];
+      for (int j = 1; j <= quintic; ++j) sum += along_y[j] * columns[j];
       vectors<width>(result.data())[part] = sum;
     }
     return result;
@@ -71,16 +75,16 @@ class SplineLoops {
                     const Weights<quartic>& along_y, const LaneScales& scales, double* out) {
     CellWeights products;
 #pragma GCC unroll 5
-    for (int i = 0; i < quartic; ++i) {
+    for (int i = 0; i <= quartic; ++i) {
 #pragma GCC unroll 3
-      for (int part = 0; part * width < quartic; ++part) {
+      for (int part = 0; part * width <= quartic; ++part) {
         vectors<width>(products[i].data())[part] =
             along_x[i] * vectors<width>(along_y.data())[part];
       }
     }
     const auto [a, b, c, d] = scales;
     Lanes scale;
-    *vectors<8>(scale.data()) = Vector8{a, b, c, d, a, b, c, d};
+    *vectors<8>(scale.data()) = Vector<8>{a, b, c, d, a, b, c, d};
 
     int rest = cell.planes;
     for (; rest > block; rest -= block)
@@ -93,7 +97,7 @@ class SplineLoops {
   }
 
  private:
-  using CellWeights = std::array<Weights<quartic>, quartic>;
+  using CellWeights = std::array<Weights<quartic>, quartic + 1>;
 
   static constexpr int parts = 8 / width;
   /// The planes that fit in the registers, with a few to spare: AVX-512 has 32, the others 16.
@@ -104,9 +108,9 @@ class SplineLoops {
                           const Lanes& scale, double* out) {
     Vector<width> sum[planes * parts] = {};
 #pragma GCC unroll 1
-    for (int i = 0; i < quartic; ++i) {
+    for (int i = 0; i <= quartic; ++i) {
 #pragma GCC unroll 5
-      for (int j = 0; j < quartic; ++j) {
+      for (int j = 0; j <= quartic; ++j) {
         const double* knot = plain_address(cell.knots[i * cell.row_length + j][first].data());
 #pragma GCC unroll 24
         for (int k = 0; k < planes * parts; ++k) sum[k] += products[i][j] * vectors<width>(knot)[k];
@@ -117,6 +121,48 @@ class SplineLoops {
       vectors<width>(out + 8 * first)[k] = sum[k] * vectors<width>(scale.data())[k % parts];
     }
   }
+};
+
+/// Values and derivatives at one point of a cell, four lanes at a time. `width` is 2 or 4.
+template <int width, int degree>
+class SlopedBlend {
+ public:
+  explicit SlopedBlend(const CellPoint& at)
+      : x_(Loops::template weights<degree>(at.t_x)),
+        y_(Loops::template weights<degree>(at.t_y)),
+        x_slopes_(Loops::template weights<degree>(at.t_x, spline_basis_slopes<degree>)),
+        y_slopes_(Loops::template weights<degree>(at.t_y, spline_basis_slopes<degree>)) {}
+
+  /// `knot(i, j)` points to the four coefficients at that knot of the cell.
+  template <class Knot>
+  Sloped<std::array<double, 4>> operator()(const Knot& knot) const {
+    Sloped<std::array<double, 4>> result;
+    for (int part = 0; part < 4 / width; ++part) {
+      Vector<width> value{}, d_dx{}, d_dy{};
+#pragma GCC unroll 1
+      for (int i = 0; i <= degree; ++i) {
+        Vector<width> row{}, row_slope{};
+#pragma GCC unroll 6
+        for (int j = 0; j <= degree; ++j) {
+          const Vector<width> coefficient = vectors<width>(knot(i, j))[part];
+          row += y_[j] * coefficient;
+          row_slope += y_slopes_[j] * coefficient;
+        }
+        value += x_[i] * row;
+        d_dx += x_slopes_[i] * row;
+        d_dy += x_[i] * row_slope;
+      }
+      vectors<width>(result.value.data())[part] = value;
+      vectors<width>(result.d_dx.data())[part] = d_dx;
+      vectors<width>(result.d_dy.data())[part] = d_dy;
+    }
+    return result;
+  }
+
+ private:
+  using Loops = SplineLoops<width>;
+
+  Weights<degree> x_, y_, x_slopes_, y_slopes_;
 };
 
 /// For the paths that are not worth compiling for each instruction set.

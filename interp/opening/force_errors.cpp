@@ -1,4 +1,4 @@
-#include "interp/force_errors.hpp"
+#include "interp/opening/force_errors.hpp"
 
 #include <algorithm>
 #include <cmath>

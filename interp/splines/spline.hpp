@@ -1,5 +1,5 @@
-// Uniform B-splines on the unit square. They know nothing of orbits. A spline of order n is made
-// of polynomials with n terms, and has n - 2 continuous derivatives.
+// Uniform B-splines on the unit square. A spline of degree n has n - 1 continuous derivatives, and
+// each of its cells blends n + 1 coefficients along each axis.
 #pragma once
 
 #include <algorithm>
@@ -8,81 +8,81 @@
 #include <span>
 #include <vector>
 
-#include "interp/huge_pages.hpp"
-#include "interp/simd.hpp"
+#include "interp/splines/huge_pages.hpp"
+#include "interp/splines/lanes.hpp"
 
 namespace gsfdb::detail {
 
-/// The orders in use.
-inline constexpr int quartic = 5;
-inline constexpr int quintic = 6;
+/// The degrees in use.
+inline constexpr int quartic = 4;
+inline constexpr int quintic = 5;
 
 /// One for each knot of a cell, padded to whole registers.
-template <int order>
+template <int degree>
 struct Weights : Lanes {};
 
 /// The distance s = start + direction * t into a cell, from the side where a knot's B-spline is
 /// smaller. In powers of s, one that fades out at the cell's edge keeps its relative accuracy.
-template <int order>
+template <int degree>
 inline constexpr auto spline_distance = [] {
   struct {
-    Weights<order> start{}, direction{};
+    Weights<degree> start{}, direction{};
   } distance;
-  for (int k = 0; k < order; ++k) {
-    distance.start[k] = k < order / 2 ? 1 : 0;
-    distance.direction[k] = k < order / 2 ? -1 : 1;
+  for (int k = 0; k <= degree; ++k) {
+    distance.start[k] = 2 * k < degree ? 1 : 0;
+    distance.direction[k] = 2 * k < degree ? -1 : 1;
   }
   return distance;
 }();
 
 /// Polynomials in `spline_distance`: [power][knot].
-template <int order>
-using SplineBasis = std::array<Weights<order>, order>;
+template <int degree>
+using SplineBasis = std::array<Weights<degree>, degree + 1>;
 
 /// The B-splines that meet in a cell.
-template <int order>
+template <int degree>
 inline constexpr auto spline_basis = [] {
   // De Boor's recurrence in powers of t, one degree at a time.
-  SplineBasis<order> basis{};
+  SplineBasis<degree> basis{};
   basis[0][0] = 1;
-  for (int degree = 1; degree < order; ++degree) {
+  for (int n = 1; n <= degree; ++n) {
     const auto lower = basis;
     const auto at = [&](int power, int k) { return power < 0 || k < 0 ? 0 : lower[power][k]; };
-    for (int power = 0; power <= degree; ++power) {
-      for (int k = 0; k <= degree; ++k) {
-        basis[power][k] = ((degree - k) * at(power, k - 1) + at(power - 1, k - 1) +
+    for (int power = 0; power <= n; ++power) {
+      for (int k = 0; k <= n; ++k) {
+        basis[power][k] = ((n - k) * at(power, k - 1) + at(power - 1, k - 1) +
                            (k + 1) * at(power, k) - at(power - 1, k)) /
-                          degree;
+                          n;
       }
     }
   }
   // The first B-splines mirror the last.
-  for (Weights<order>& terms : basis) {
-    for (int k = 0; k < order / 2; ++k) terms[k] = terms[order - 1 - k];
+  for (Weights<degree>& terms : basis) {
+    for (int k = 0; 2 * k < degree; ++k) terms[k] = terms[degree - k];
   }
   return basis;
 }();
 
 /// [0, 1] in equal cells. Cell c uses the coefficients from c on, which we call its knots.
-template <int order>
+template <int degree>
 struct SplineAxis {
   int cells = 0;
 
-  int knots() const { return cells + order - 1; }
+  int knots() const { return cells + degree; }
   /// Where the B-spline of this knot peaks. The outermost lie outside [0, 1].
-  double position(int knot) const { return (knot + 1 - order / 2.0) / cells; }
+  double position(int knot) const { return (knot - (degree - 1) / 2.0) / cells; }
   /// The outer cells take in the round-off beyond the ends.
   int cell(double u) const { return std::clamp(static_cast<int>(u * cells), 0, cells - 1); }
 };
 
 /// The derivatives of `spline_basis` in t, in the same form.
-template <int order>
+template <int degree>
 inline constexpr auto spline_basis_slopes = [] {
-  SplineBasis<order> slopes{};
-  for (int power = 1; power < order; ++power) {
-    for (int k = 0; k < order; ++k) {
+  SplineBasis<degree> slopes{};
+  for (int power = 1; power <= degree; ++power) {
+    for (int k = 0; k <= degree; ++k) {
       slopes[power - 1][k] =
-          spline_distance<order>.direction[k] * power * spline_basis<order>[power][k];
+          spline_distance<degree>.direction[k] * power * spline_basis<degree>[power][k];
     }
   }
   return slopes;
@@ -94,10 +94,10 @@ struct CellPoint {
   double t_x, t_y;
 };
 
-template <int order>
+template <int degree>
 class SplineCells {
  public:
-  using Axis = SplineAxis<order>;
+  using Axis = SplineAxis<degree>;
 
   SplineCells() = default;
   SplineCells(Axis x, Axis y) : x_(x), y_(y) {}

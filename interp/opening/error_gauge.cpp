@@ -1,4 +1,4 @@
-#include "interp/error_gauge.hpp"
+#include "interp/opening/error_gauge.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -4,13 +4,12 @@
 #include <array>
 #include <vector>
 
-#include "interp/kernels.hpp"
-#include "interp/spline.hpp"
-#include "store/grid.hpp"
+#include "interp/splines/spline.hpp"
+#include "interp/splines/transform.hpp"
 
 namespace gsfdb::detail {
 
-/// Values of eight lanes at the nodes of a grid, by node index.
+/// Values of eight lanes at the nodes of a grid. Node (i, j) has the index i * nodes_along_y + j.
 using NodeValues = std::vector<Lanes>;
 
 /// The error of a polynomial is taken as this many times its `highest_degrees`.
@@ -19,14 +18,14 @@ inline constexpr double tail_factor = 2;
 /// Whether the Chebyshev coefficients along an axis fall geometrically, or slowly because of kinks.
 enum class Roughness { smooth, kinked };
 
-template <int order>
+template <int degree>
 class Resampler {
  public:
-  Resampler(store::GridShape shape, SplineAxis<order> x, SplineAxis<order> y,
-            const Kernels& kernels);
+  Resampler(int nodes_along_x, int nodes_along_y, SplineAxis<degree> x, SplineAxis<degree> y,
+            Transform transform);
 
-  SplineAxis<order> x() const { return x_.spline; }
-  SplineAxis<order> y() const { return y_.spline; }
+  SplineAxis<degree> x() const { return x_.spline; }
+  SplineAxis<degree> y() const { return y_.spline; }
   int nodes_along_y() const { return y_.nodes; }
 
   /// The first half of resampling, along x. It adds to as many rows of knots as `rows` holds, each
@@ -55,16 +54,16 @@ class Resampler {
 
   /// Matrices that act on the values along one line of nodes, stored by rows.
   struct Axis {
-    Axis(int node_count, SplineAxis<order> spline_axis);
+    Axis(int node_count, SplineAxis<degree> spline_axis);
 
     int nodes;
-    SplineAxis<order> spline;
+    SplineAxis<degree> spline;
     std::vector<double> to_knots;
     std::array<HighPass, 2> high_pass;  ///< By `Roughness`.
   };
 
   Axis x_, y_;
-  const Kernels* kernels_;
+  Transform transform_;
 };
 
 /// The spline with these `rows`, which come from `add_rows`.

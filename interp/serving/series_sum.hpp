@@ -3,9 +3,8 @@
 
 #include <array>
 
-#include <gsfdb/model.hpp>
-
-#include "interp/simd.hpp"
+#include "interp/serving/orbit_series.hpp"
+#include "interp/splines/lanes.hpp"
 
 namespace gsfdb::detail {
 

@@ -1,21 +1,15 @@
-// Evaluating the tables. table_builder.cpp fills them, and kernels.cpp has the force itself.
-#include "interp/tables.hpp"
+#include "interp/serving/tables.hpp"
 
 #include <bit>
-
-#include "interp/spline_loops.hpp"
+#include <utility>
 
 namespace gsfdb::detail {
-namespace {
 
-static_assert(std::tuple_size_v<decltype(OrbitSeries::waves)> >= 4 * store::max_harmonics + 8);
-
-Lanes lanes_at(const Tables& tables, const SplinePlane& plane, Orbit orbit) {
-  const auto [x, y] = tables.locate(orbit);
-  return PortableLoops::value(plane, x, y);
-}
-
-}  // namespace
+Tables::Tables(const store::Chart& chart, std::filesystem::path path, const Kernels& chosen_kernels)
+    : source(std::move(path)),
+      domain{chart.gap_min, chart.p_max, chart.e_max},
+      locate(chart),
+      kernels(&chosen_kernels) {}
 
 std::vector<Harmonic> Tables::harmonics(Orbit orbit, ForceKind kind) const {
   OrbitSeries series;
@@ -30,17 +24,15 @@ std::vector<Harmonic> Tables::harmonics(Orbit orbit, ForceKind kind) const {
 }
 
 double Tables::force_error(Orbit orbit) const {
-  OrbitSeries series;
-  kernels->fill_series(*this, orbit, ForceKind::lorenz, series);
-  return series.error;
+  return kernels->lanes_at(*this, means, orbit)[lane::force_error];
 }
 
 SecularChange<double> Tables::secular_change(Orbit orbit) const {
-  return rescaled_change({orbit.p, orbit.e}, lanes_at(*this, means, orbit));
+  return rescaled_change({orbit.p, orbit.e}, kernels->lanes_at(*this, means, orbit));
 }
 
 Fluxes Tables::fluxes(Orbit orbit) const {
-  const Lanes lanes = lanes_at(*this, means, orbit);
+  const Lanes lanes = kernels->lanes_at(*this, means, orbit);
   Fluxes fluxes = total_fluxes(orbit, rescaled_change({orbit.p, orbit.e}, lanes));
   const double scale = horizon_scale(orbit);
   fluxes.energy_horizon = fluxes.energy * scale * lanes[lane::energy_horizon];
@@ -53,7 +45,7 @@ Fluxes Tables::fluxes(Orbit orbit) const {
 }
 
 double Tables::alpha(Orbit orbit) const {
-  return lanes_at(*this, alphas, orbit)[lane::alpha] * alpha_scale(orbit);
+  return kernels->lanes_at(*this, alphas, orbit)[alpha_lane] * alpha_scale(orbit);
 }
 
 }  // namespace gsfdb::detail

@@ -5,10 +5,11 @@
 #include <charconv>
 #include <cmath>
 #include <limits>
+#include <new>
 #include <stdexcept>
 #include <string>
 
-#include "interp/tables.hpp"
+#include "interp/serving/tables.hpp"
 #include "orbit/cos_sin.hpp"
 #include "orbit/number_text.hpp"
 
@@ -69,34 +70,41 @@ Orbit checked(const detail::Tables& tables, Orbit orbit) {
   return {orbit.p, std::abs(orbit.e)};
 }
 
-/// Takes the whole turns out of a huge phase. Being apart, it leaves the usual path a plain jump.
-[[gnu::noinline]] Force force_at_far_phase(const detail::OrbitSeries& series, double chi) {
+/// Takes the whole turns out of a huge phase.
+double reduced_phase(double chi) {
   if (!std::isfinite(chi)) {
     throw std::domain_error("chi = " + number_text(chi) +
                             " is not a phase: it must be finite, in radians");
   }
-  return series.force_at(series, std::atan2(std::sin(chi), std::cos(chi)));
+  return std::atan2(std::sin(chi), std::cos(chi));
+}
+
+/// Being apart, it leaves the usual path a plain jump.
+[[gnu::noinline]] Force force_at_far_phase(const detail::OrbitSeries& series, double chi) {
+  return series.force_at(series, reduced_phase(chi));
+}
+
+const detail::OrbitSeries& series_in(const std::byte* storage) {
+  return *std::launder(reinterpret_cast<const detail::OrbitSeries*>(storage));
 }
 
 }  // namespace
 
 OrbitForce::OrbitForce(const detail::Tables& tables, Orbit orbit, ForceKind kind) {
-  tables.kernels->fill_series(tables, checked(tables, orbit), kind, series_);
+  static_assert(sizeof(detail::OrbitSeries) <= sizeof storage_);
+  auto* const series = new (storage_.data()) detail::OrbitSeries;
+  tables.kernels->fill_series(tables, checked(tables, orbit), kind, *series);
 }
 
 Force OrbitForce::operator()(double chi) const {
-  return (is_moderate_angle(chi) ? series_.force_at : force_at_far_phase)(series_, chi);
+  const detail::OrbitSeries& series = series_in(storage_.data());
+  return (is_moderate_angle(chi) ? series.force_at : force_at_far_phase)(series, chi);
 }
 
 const void* Model::find_or_make(const void* key,
                                 const std::function<std::shared_ptr<const void>()>& make) const {
   return tables_->cache.get(key, make);
 }
-
-Model::Model() : Model(default_database()) {}
-
-Model::Model(const std::filesystem::path& database)
-    : Model(std::make_shared<const detail::Tables>(store::read_contents(database), database)) {}
 
 Model::Model(std::shared_ptr<const detail::Tables> tables) noexcept : tables_(std::move(tables)) {}
 
@@ -118,9 +126,11 @@ Force Model::force(Orbit orbit, double chi, ForceKind kind) const {
 OrbitForce Model::along(Orbit orbit, ForceKind kind) const { return {*tables_, orbit, kind}; }
 
 ForceDerivatives Model::derivatives(Orbit orbit, double chi, ForceKind kind) const {
-  const Force value = force(orbit, chi, kind);
-  ForceDerivatives result = tables_->derivatives(checked(*tables_, orbit), chi, kind);
-  result.value = value;
+  const OrbitForce on_orbit = along(orbit, kind);
+  const double phase = is_moderate_angle(chi) ? chi : reduced_phase(chi);
+  ForceDerivatives result = tables_->kernels->force_slopes(
+      *tables_, checked(*tables_, orbit), phase, kind, series_in(on_orbit.storage_.data()));
+  result.value = on_orbit(phase);
   return result;
 }
 

@@ -1,11 +1,11 @@
-#include "interp/resampler.hpp"
+#include "interp/splines/resampler.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <utility>
 
-#include "interp/spline_loops.hpp"
+#include "interp/splines/spline_loops.hpp"
 #include "orbit/cos_sin.hpp"
 
 namespace gsfdb::detail {
@@ -16,9 +16,10 @@ double node_angle(int index, int nodes) { return std::numbers::pi * (index + 0.5
 
 /// The matrix from values at the nodes to their polynomial at `points`, by the barycentric formula.
 std::vector<double> interpolation_matrix(const std::vector<double>& points, int nodes) {
-  const std::vector<double> positions = store::chebyshev_nodes(nodes);
+  std::vector<double> positions(nodes);
   std::vector<double> weights(nodes);
   for (int j = 0; j < nodes; ++j) {
+    positions[j] = std::pow(std::sin(node_angle(j, nodes) / 2), 2);
     weights[j] = (j % 2 == 0 ? 1 : -1) * std::sin(node_angle(j, nodes));
   }
   std::vector<double> matrix(points.size() * nodes);
@@ -38,46 +39,45 @@ std::vector<double> interpolation_matrix(const std::vector<double>& points, int 
 
 /// Greville's points, where interpolation is well conditioned up to the ends: one for each cell,
 /// and a few more in the outer cells.
-template <int order>
-std::vector<double> collocation_points(SplineAxis<order> axis) {
+template <int degree>
+std::vector<double> collocation_points(SplineAxis<degree> axis) {
   std::vector<double> points(axis.knots());
   for (int knot = 0; knot < axis.knots(); ++knot) {
     int sum = 0;
-    for (int edge = knot - (order - 2); edge <= knot; ++edge)
-      sum += std::clamp(edge, 0, axis.cells);
-    points[knot] = sum / ((order - 1.0) * axis.cells);
+    for (int edge = knot - degree + 1; edge <= knot; ++edge) sum += std::clamp(edge, 0, axis.cells);
+    points[knot] = static_cast<double>(sum) / (degree * axis.cells);
   }
   return points;
 }
 
 /// The matrix from values at the nodes to the coefficients of the spline that matches their
 /// polynomial at the collocation points.
-template <int order>
-std::vector<double> collocate(SplineAxis<order> axis, int nodes) {
+template <int degree>
+std::vector<double> collocate(SplineAxis<degree> axis, int nodes) {
   const int size = axis.knots();
   const std::vector<double> points = collocation_points(axis);
   std::vector<double> right = interpolation_matrix(points, nodes);
   std::vector<double> left(size * size);
   for (int row = 0; row < size; ++row) {
     const int cell = axis.cell(points[row]);
-    const auto weights = PortableLoops::weights<order>(points[row] * axis.cells - cell);
-    std::copy_n(weights.begin(), order, &left[row * size + cell]);
+    const auto weights = PortableLoops::weights<degree>(points[row] * axis.cells - cell);
+    std::copy_n(weights.begin(), degree + 1, &left[row * size + cell]);
   }
   // The matrix is banded and totally positive, so elimination needs no pivoting.
   const auto eliminate = [&](int pivot, int row) {
     const double factor = left[row * size + pivot] / left[pivot * size + pivot];
-    for (int k = pivot; k < std::min(size, pivot + order); ++k) {
+    for (int k = pivot; k < std::min(size, pivot + degree + 1); ++k) {
       left[row * size + k] -= factor * left[pivot * size + k];
     }
     for (int k = 0; k < nodes; ++k) right[row * nodes + k] -= factor * right[pivot * nodes + k];
   };
   for (int pivot = 0; pivot < size; ++pivot) {
-    for (int row = pivot + 1; row < std::min(size, pivot + order); ++row) {
+    for (int row = pivot + 1; row < std::min(size, pivot + degree + 1); ++row) {
       eliminate(pivot, row);
     }
   }
   for (int pivot = size - 1; pivot >= 0; --pivot) {
-    for (int row = std::max(0, pivot - order); row < pivot; ++row) eliminate(pivot, row);
+    for (int row = std::max(0, pivot - degree - 1); row < pivot; ++row) eliminate(pivot, row);
     for (int k = 0; k < nodes; ++k) right[pivot * nodes + k] /= left[pivot * size + pivot];
   }
   return right;
@@ -94,37 +94,37 @@ std::pair<int, int> enclosing_nodes(double u, int nodes, int margin) {
 
 // Under geometric convergence the highest degree exceeds all that are missing, but beside a kink it
 // takes the top eighth. Part of the next degree is taken too, since one alone may vanish by chance.
-template <int order>
-Resampler<order>::HighPass::HighPass(int nodes, Roughness roughness)
+template <int degree>
+Resampler<degree>::HighPass::HighPass(int nodes, Roughness roughness)
     : degrees(1 + (roughness == Roughness::kinked ? std::max(1, nodes / 8) : 1)),
       to_degrees(degrees * nodes),
       to_nodes(nodes * degrees) {
   for (int k = 0; k < degrees; ++k) {
-    const int degree = nodes - degrees + k;
+    const int n = nodes - degrees + k;
     const double share = k == 0 && nodes > 4 ? 0.25 : 1;
-    const double weight = share * (degree == 0 ? 1 : 2) / nodes;
+    const double weight = share * (n == 0 ? 1 : 2) / nodes;
     for (int j = 0; j < nodes; ++j) {
-      const double mode = cos_sin(degree * node_angle(j, nodes)).cos;
+      const double mode = cos_sin(n * node_angle(j, nodes)).cos;
       to_degrees[k * nodes + j] = weight * mode;
       to_nodes[j * degrees + k] = mode;
     }
   }
 }
 
-template <int order>
-Resampler<order>::Axis::Axis(int node_count, SplineAxis<order> spline_axis)
+template <int degree>
+Resampler<degree>::Axis::Axis(int node_count, SplineAxis<degree> spline_axis)
     : nodes(node_count),
       spline(spline_axis),
       to_knots(collocate(spline, nodes)),
       high_pass{HighPass(nodes, Roughness::smooth), HighPass(nodes, Roughness::kinked)} {}
 
-template <int order>
-Resampler<order>::Resampler(store::GridShape shape, SplineAxis<order> x, SplineAxis<order> y,
-                            const Kernels& kernels)
-    : x_(shape.along_p, x), y_(shape.along_e, y), kernels_(&kernels) {}
+template <int degree>
+Resampler<degree>::Resampler(int nodes_along_x, int nodes_along_y, SplineAxis<degree> x,
+                             SplineAxis<degree> y, Transform transform)
+    : x_(nodes_along_x, x), y_(nodes_along_y, y), transform_(transform) {}
 
-template <int order>
-void Resampler<order>::add_rows(const NodeValues& values, NodeValues& rows) const {
+template <int degree>
+void Resampler<degree>::add_rows(const NodeValues& values, NodeValues& rows) const {
   const int count = static_cast<int>(rows.size()) / y_.nodes;
   NodeValues line(x_.nodes);
   NodeValues knots(count);
@@ -132,29 +132,27 @@ void Resampler<order>::add_rows(const NodeValues& values, NodeValues& rows) cons
     for (int i = 0; i < x_.nodes; ++i) line[i] = values[i * y_.nodes + j];
     // High harmonics vanish on whole lines of low e.
     if (std::ranges::all_of(line, [](const Lanes& lanes) { return lanes == Lanes{}; })) continue;
-    kernels_->transform(x_.to_knots.data(), count, x_.nodes, line.data(), knots.data(), 1);
+    transform_(x_.to_knots.data(), count, x_.nodes, line.data(), knots.data(), 1);
     for (int i = 0; i < count; ++i) add_scaled(rows[i * y_.nodes + j], 1, knots[i]);
   }
 }
 
-template <int order>
-void Resampler<order>::to_knots(const NodeValues& rows, int i, int first, Lanes* knots) const {
-  kernels_->transform(&y_.to_knots[first * y_.nodes], y_.spline.knots() - first, y_.nodes,
-                      &rows[i * y_.nodes], knots + first, 1);
+template <int degree>
+void Resampler<degree>::to_knots(const NodeValues& rows, int i, int first, Lanes* knots) const {
+  transform_(&y_.to_knots[first * y_.nodes], y_.spline.knots() - first, y_.nodes,
+             &rows[i * y_.nodes], knots + first, 1);
 }
 
-template <int order>
-void Resampler<order>::highest_degrees(const NodeValues& values, Roughness along_x,
-                                       Roughness along_y, NodeValues& high) const {
+template <int degree>
+void Resampler<degree>::highest_degrees(const NodeValues& values, Roughness along_x,
+                                        Roughness along_y, NodeValues& high) const {
   const HighPass& x_filter = x_.high_pass[static_cast<int>(along_x)];
   const HighPass& y_filter = y_.high_pass[static_cast<int>(along_y)];
   NodeValues amplitudes(std::max(x_filter.degrees * y_.nodes, y_filter.degrees));
   const auto apply = [&](const HighPass& filter, int nodes, const Lanes* in, Lanes* out,
                          int stride) {
-    kernels_->transform(filter.to_degrees.data(), filter.degrees, nodes, in, amplitudes.data(),
-                        stride);
-    kernels_->transform(filter.to_nodes.data(), nodes, filter.degrees, amplitudes.data(), out,
-                        stride);
+    transform_(filter.to_degrees.data(), filter.degrees, nodes, in, amplitudes.data(), stride);
+    transform_(filter.to_nodes.data(), nodes, filter.degrees, amplitudes.data(), out, stride);
   };
 
   // What is high along x, then what is high along y in the rest.
@@ -170,9 +168,9 @@ void Resampler<order>::highest_degrees(const NodeValues& values, Roughness along
   }
 }
 
-template <int order>
-std::vector<double> Resampler<order>::knot_maxima(const std::vector<double>& at_nodes,
-                                                  int margin) const {
+template <int degree>
+std::vector<double> Resampler<degree>::knot_maxima(const std::vector<double>& at_nodes,
+                                                   int margin) const {
   std::vector<std::pair<int, int>> columns(y_.spline.knots());
   for (int j = 0; j < y_.spline.knots(); ++j) {
     columns[j] = enclosing_nodes(y_.spline.position(j), y_.nodes, margin);

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "interp/resampler.hpp"
+#include "interp/splines/resampler.hpp"
 #include "store/contents.hpp"
 
 namespace gsfdb::detail {
@@ -21,10 +21,10 @@ struct ScaledNode {
 /// One plane of values, split into the dipole on its dense grid and the smooth rest on the force
 /// grid. The served spline is the sum of the two polynomials. With no dipole, all is in the rest.
 /// Every plane reuses the same buffers, since fresh memory would cost more than the arithmetic.
-class SplitPlane {
+class ForceNodes {
  public:
   /// `contents` must outlive this object.
-  explicit SplitPlane(const store::Contents& contents);
+  explicit ForceNodes(const store::Contents& contents);
 
   /// Those of the force grid.
   std::span<const ScaledNode> nodes() const { return force_nodes_; }
@@ -35,8 +35,9 @@ class SplitPlane {
   void load_waves(int pair);
 
   /// `Resampler::add_rows` of both parts. The result holds until the next call.
-  template <int order>
-  const NodeValues& rows(const Resampler<order>& coarse, const Resampler<order>& dense, int count) {
+  template <int degree>
+  const NodeValues& rows(const Resampler<degree>& coarse, const Resampler<degree>& dense,
+                         int count) {
     rows_.assign(count * along_e_, {});
     coarse.add_rows(rest_, rows_);
     if (!dipole_.empty()) dense.add_rows(dipole_, rows_);

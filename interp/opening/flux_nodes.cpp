@@ -1,9 +1,9 @@
-#include "interp/flux_nodes.hpp"
+#include "interp/opening/flux_nodes.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "interp/spline_loops.hpp"
+#include "interp/splines/spline_loops.hpp"
 
 namespace gsfdb::detail {
 namespace {

@@ -1,13 +1,13 @@
-// Turning a database's nodes into splines, with an estimate of their error.
+#include "interp/opening/build_tables.hpp"
+
 #include <algorithm>
 #include <utility>
 
-#include "interp/flux_nodes.hpp"
-#include "interp/force_errors.hpp"
-#include "interp/resampler.hpp"
-#include "interp/spline_loops.hpp"
-#include "interp/split_plane.hpp"
-#include "interp/tables.hpp"
+#include "interp/opening/flux_nodes.hpp"
+#include "interp/opening/force_errors.hpp"
+#include "interp/opening/force_nodes.hpp"
+#include "interp/splines/resampler.hpp"
+#include "interp/splines/spline_loops.hpp"
 
 namespace gsfdb::detail {
 namespace {
@@ -16,8 +16,8 @@ namespace {
 constexpr int error_margin = 2;
 
 /// Enough cells that a spline adds little to the error of its polynomial, within a bound on memory.
-template <int order>
-SplineAxis<order> spline_axis(double wanted_cells) {
+template <int degree>
+SplineAxis<degree> spline_axis(double wanted_cells) {
   return {std::clamp(static_cast<int>(wanted_cells), 32, 128)};
 }
 
@@ -26,17 +26,18 @@ Resampler<quintic> mean_resampler(const store::Contents& contents, store::GridSh
                                   const Kernels& kernels) {
   const store::GridShape force = contents.force_shape;
   const store::GridShape flux = contents.flux_shape;
-  return {shape,
+  return {shape.along_p, shape.along_e,
           spline_axis<quintic>(
               std::max(1.5 * contents.dipole_factor * force.along_p, 2.0 * flux.along_p)),
-          spline_axis<quintic>(std::max(1.5 * force.along_e, 2.5 * flux.along_e)), kernels};
+          spline_axis<quintic>(std::max(1.5 * force.along_e, 2.5 * flux.along_e)),
+          kernels.transform};
 }
 
 Resampler<quartic> wave_resampler(const store::Contents& contents, store::GridShape shape,
                                   const Kernels& kernels) {
   const int along_p = contents.dipole_factor * contents.force_shape.along_p;
-  return {shape, spline_axis<quartic>(std::max(64, 2 * along_p)),
-          spline_axis<quartic>(std::max(48, 2 * shape.along_e)), kernels};
+  return {shape.along_p, shape.along_e, spline_axis<quartic>(std::max(64, 2 * along_p)),
+          spline_axis<quartic>(std::max(48, 2 * shape.along_e)), kernels.transform};
 }
 
 /// Sets the first knot so that the lanes from `first_lane` on vanish at y = 0.
@@ -44,7 +45,7 @@ void make_vanish(NodeValues& knots, int first_lane) {
   const auto weights = PortableLoops::weights<quartic>(0);
   for (int lane = first_lane; lane < 8; ++lane) {
     double rest = 0;
-    for (int j = 1; j < quartic; ++j) rest += weights[j] * knots[j][lane];
+    for (int j = 1; j <= quartic; ++j) rest += weights[j] * knots[j][lane];
     knots[0][lane] = -rest / weights[0];
   }
 }
@@ -78,7 +79,7 @@ class TableBuilder {
     std::vector<int> depths(pairs.begin(), pairs.end());
     // A plane that reaches y = 0 needs its first knot, to vanish there.
     for (auto row = depths.begin(); row != depths.end(); row += wave_grid_.y().knots()) {
-      *row = *std::max_element(row, row + quartic - 1);
+      *row = *std::max_element(row, row + quartic);
     }
     return depths;
   }
@@ -144,20 +145,27 @@ class TableBuilder {
   Resampler<quartic> wave_grid_;
   Resampler<quintic> dipole_mean_grid_;
   Resampler<quartic> dipole_wave_grid_;
-  SplitPlane force_;
+  ForceNodes force_;
   FluxNodes fluxes_;
   ForceErrors errors_;
 };
 
 }  // namespace
 
-Tables::Tables(const store::Contents& contents, std::filesystem::path path,
-               const Kernels& chosen_kernels)
-    : source(std::move(path)),
-      domain{contents.chart.gap_min, contents.chart.p_max, contents.chart.e_max},
-      locate(contents.chart),
-      kernels(&chosen_kernels) {
-  TableBuilder(contents, *this).build();
+std::shared_ptr<const Tables> build_tables(const store::Contents& contents,
+                                           std::filesystem::path path, const Kernels& kernels) {
+  const auto tables = std::make_shared<Tables>(contents.chart, std::move(path), kernels);
+  TableBuilder(contents, *tables).build();
+  return tables;
 }
 
 }  // namespace gsfdb::detail
+
+namespace gsfdb {
+
+Model::Model() : Model(default_database()) {}
+
+Model::Model(const std::filesystem::path& database)
+    : Model(detail::build_tables(store::read_contents(database), database)) {}
+
+}  // namespace gsfdb

@@ -1,12 +1,13 @@
-#include "interp/kernels.hpp"
+#include "interp/serving/kernels.hpp"
 
 #include <algorithm>
 #include <bit>
 
-#include "interp/series_sum.hpp"
-#include "interp/spline_loops.hpp"
-#include "interp/tables.hpp"
-#include "interp/transform.hpp"
+#include "interp/serving/force_slopes.hpp"
+#include "interp/serving/series_sum.hpp"
+#include "interp/serving/tables.hpp"
+#include "interp/splines/spline_loops.hpp"
+#include "interp/splines/transform.hpp"
 #include "orbit/cos_sin.hpp"
 #include "orbit/force_basis.hpp"
 
@@ -56,12 +57,19 @@ Force force_at(const OrbitSeries& series, double chi) {
 }
 
 template <int width>
+Lanes lanes_at(const Tables& tables, const SplinePlane& plane, Orbit orbit) {
+  const auto [x, y] = tables.locate(orbit);
+  return SplineLoops<width>::value(plane, x, y);
+}
+
+template <int width>
 void blend(const CellView& cell, const Weights<quartic>& along_x, const Weights<quartic>& along_y,
            double* out) {
   SplineLoops<width>::blend(cell, along_x, along_y, {1, 1, 1, 1}, out);
 }
 
-// Each `run` takes in all that `function` calls, and so compiles it for its own target.
+// Each `run` takes in all that `function` calls, and so compiles it for its own target. Clang's
+// `flatten` takes in one level only, so the build raises its limit for inlining in this file.
 struct Portable {
   template <auto function, class... Arguments>
   [[gnu::flatten]] static auto run(Arguments... arguments) {
@@ -85,17 +93,22 @@ struct Avx512 {
 };
 #endif
 
-/// The sum over chi is too short to gain from AVX-512, one instruction of which can lower the clock
-/// rate. So it has a target of its own.
-template <class Target, int width, class SumTarget = Target>
+/// Short loops gain nothing from AVX-512, one instruction of which can lower the clock rate. So
+/// they have a target of their own.
+template <class Target, int width, class ShortTarget = Target>
 constexpr Kernels compiled_for(const char* name) {
-  return {name,
-          Target::template run<fill_series<width>, const Tables&, Orbit, ForceKind, OrbitSeries&>,
-          SumTarget::template run<force_at<std::min(width, 4)>, const OrbitSeries&, double>,
-          Target::template run<blend<width>, const CellView&, const Weights<quartic>&,
-                               const Weights<quartic>&, double*>,
-          Target::template run<transform<width>, const double*, int, int, const Lanes*, Lanes*,
-                               std::ptrdiff_t>};
+  constexpr int short_width = std::min(width, 4);
+  return {
+      name,
+      Target::template run<fill_series<width>, const Tables&, Orbit, ForceKind, OrbitSeries&>,
+      ShortTarget::template run<force_at<short_width>, const OrbitSeries&, double>,
+      ShortTarget::template run<force_slopes<short_width>, const Tables&, Orbit, double, ForceKind,
+                                const OrbitSeries&>,
+      ShortTarget::template run<lanes_at<short_width>, const Tables&, const SplinePlane&, Orbit>,
+      Target::template run<blend<width>, const CellView&, const Weights<quartic>&,
+                           const Weights<quartic>&, double*>,
+      Target::template run<transform<width>, const double*, int, int, const Lanes*, Lanes*,
+                           std::ptrdiff_t>};
 }
 
 }  // namespace

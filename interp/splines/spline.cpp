@@ -1,4 +1,4 @@
-#include "interp/spline.hpp"
+#include "interp/splines/spline.hpp"
 
 #include <numeric>
 #include <utility>
@@ -7,7 +7,7 @@ namespace gsfdb::detail {
 
 SplineStack::SplineStack(Axis x, Axis y, const std::vector<int>& depths)
     : SplineCells(x, y), kept_(depths), cell_depths_(depths.size()) {
-  constexpr int reach = quartic - 1;
+  constexpr int reach = quartic;
   const int length = y.knots();
   const auto for_cell_rows = [&](int i, const auto& visit) {
     for (int row = std::max(0, i - reach); row <= std::min(i, x.cells - 1); ++row) visit(row);

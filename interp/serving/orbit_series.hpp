@@ -1,0 +1,28 @@
+// The Fourier series of the force on one orbit, as the kernels lay them out.
+#pragma once
+
+#include <array>
+
+#include <gsfdb/orbit.hpp>
+
+#include "store/contents.hpp"
+
+namespace gsfdb::detail {
+
+/// Where the four series of harmonic n >= 1 lie, in a run of planes of `Tables::waves`.
+enum Series : int { radial_cons, radial_diss, torque_cons, torque_diss };
+constexpr int wave_index(int n, Series series) { return 4 * (n - 1) + series; }
+
+/// What an `OrbitForce` stores. That aligns it for speed, but it must not rely on the alignment:
+/// GCC 12 misaligns a result that is discarded.
+struct OrbitSeries {
+  /// Harmonics 1, 2, ..., by `wave_index`. After `pairs` come a pair of zeros, then unset values.
+  std::array<double, 4 * (store::max_harmonics + 2)> waves;
+  std::array<double, 4> mean;   ///< Harmonic 0.
+  std::array<double, 8> frame;  ///< The `ForceFrame` of the geodesic.
+  double error;
+  int pairs;
+  Force (*force_at)(const OrbitSeries& series, double chi);
+};
+
+}  // namespace gsfdb::detail
