@@ -9,7 +9,7 @@ gsfdb_share_headers(gsfdb_interp PUBLIC interp)
 
 # Fused multiply-adds, where the target has them. The kernels are vectorized by hand, and packing
 # their scalar steps too only slows them.
-set(kernel_options -ffp-contract=fast -fno-tree-slp-vectorize)
+set(kernel_options -ffp-contract=fast -fno-tree-vectorize -fno-tree-slp-vectorize)
 if(CMAKE_CXX_COMPILER_ID MATCHES "Clang|IntelLLVM")
   list(APPEND kernel_options -mllvm -inline-threshold=20000) # See kernels.cpp.
 endif()

@@ -4,6 +4,8 @@
 #include <array>
 #include <cmath>
 
+#include "orbit/simd.hpp"
+
 namespace gsfdb {
 
 /// A value with its Taylor coefficients up to `order`, along each of several directions.
@@ -19,7 +21,7 @@ struct Jet {
   /// The independent variable of this direction.
   static Jet variable(const T& value, int direction = 0) {
     Jet jet{{value}};
-    jet.term(1, direction) = 1;
+    jet.term(1, direction) = simd::splat<T>(1);
     return jet;
   }
 
@@ -38,6 +40,7 @@ struct Jet {
   template <class Factor>
   Jet scaled(const Factor& factor) const {
     Jet result;
+#pragma GCC unroll 4
     for (int k = 0; k < size; ++k) result.c[k] = c[k] * factor;
     return result;
   }
@@ -56,10 +59,12 @@ struct Jet {
   }
 
   friend Jet operator+(Jet a, const Jet& b) {
+#pragma GCC unroll 4
     for (int k = 0; k < size; ++k) a.c[k] += b.c[k];
     return a;
   }
   friend Jet operator-(Jet a, const Jet& b) {
+#pragma GCC unroll 4
     for (int k = 0; k < size; ++k) a.c[k] -= b.c[k];
     return a;
   }
@@ -76,8 +81,7 @@ struct Jet {
     return ratio;
   }
   friend Jet sqrt(const Jet& a) {
-    using std::sqrt;
-    const T value = sqrt(a.c[0]);
+    const T value = simd::lane_sqrt(a.c[0]);
     const T half_inverse = 0.5 / value;
     Jet root = a.scaled(half_inverse);
     root.c[0] = value;
@@ -102,7 +106,7 @@ struct Jet {
   friend Jet operator*(const Jet& a, double b) { return a.scaled(b); }
   friend Jet operator*(double a, const Jet& b) { return b.scaled(a); }
   friend Jet operator/(const Jet& a, double b) { return a.scaled(1 / b); }
-  friend Jet operator/(double a, const Jet& b) { return Jet{{a}} / b; }
+  friend Jet operator/(double a, const Jet& b) { return Jet{{simd::splat<T>(a)}} / b; }
 
  private:
   static constexpr int index(int power, int direction) {

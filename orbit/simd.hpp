@@ -29,6 +29,20 @@ typename Types<width>::Unaligned* vectors(double* values) {
   return reinterpret_cast<typename Types<width>::Unaligned*>(values);
 }
 
+/// Exchanges lanes 0 and 1, and lanes 2 and 3 if there are four.
+template <class V>
+void swap_neighbours(V& v) {
+  if constexpr (sizeof(V) == sizeof(Vector<2>)) {
+    v = V{v[1], v[0]};
+  } else {
+#if defined(__clang__)
+    v = __builtin_shufflevector(v, v, 1, 0, 3, 2);
+#else
+    v = __builtin_shuffle(v, decltype(v < v){1, 0, 3, 2});
+#endif
+  }
+}
+
 // The rest takes a plain number as a vector of one lane, so that code for a lane type V also runs
 // in other precisions.
 

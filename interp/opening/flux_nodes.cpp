@@ -19,8 +19,8 @@ double flux_error_of(Orbit orbit, SecularChange<double> value, SecularChange<dou
 
 /// The relative change in the hybrid force's leading radial sine, for a change in the excess.
 double radial_share(const Tables& tables, Orbit orbit, double excess_change) {
-  const auto [x, y] = tables.locate(orbit);
-  const CellPoint at = tables.waves.locate(x, y);
+  const ChartPoint point = tables.locate(orbit);
+  const CellPoint at = tables.waves.locate(point.x, point.y);
   CellView cell = tables.waves.view(at);
   cell.planes = 1;
   Lanes waves;

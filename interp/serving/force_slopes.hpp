@@ -8,8 +8,16 @@
 #include "interp/splines/spline_loops.hpp"
 #include "orbit/cos_sin.hpp"
 #include "orbit/force_basis.hpp"
+#include "orbit/jet.hpp"
 
 namespace gsfdb::detail {
+
+/// A value with its derivatives in p and e. They share a register, in which the value is repeated.
+using Gradient = Jet<Vector<2>, 1>;
+
+inline Gradient gradient(double value, double d_dp, double d_de) {
+  return {{Vector<2>{value, value}, Vector<2>{d_dp, d_de}}};
+}
 
 /// One number for each of the `Series`.
 using Four = std::array<double, 4>;
@@ -18,15 +26,15 @@ using Four = std::array<double, 4>;
 class ChainRule {
  public:
   template <int degree>
-  ChainRule(const SplineCells<degree>& cells, const ChartPoint<Gradient>& point)
-      : x_(point.x * cells.x().cells), y_(point.y * cells.y().cells) {}
+  ChainRule(const SplineCells<degree>& cells, const ChartSlopes& slopes)
+      : x_(slopes.x * static_cast<double>(cells.x().cells)), y_(slopes.y * static_cast<double>(cells.y().cells)) {}
 
   Gradient operator()(const Sloped<Four>& values, int k) const {
-    return Gradient::chain(values.value[k], values.d_dx[k], x_, values.d_dy[k], y_);
+    return {{simd::splat<Vector<2>>(values.value[k]), values.d_dx[k] * x_ + values.d_dy[k] * y_}};
   }
 
  private:
-  Gradient x_, y_;
+  Vector<2> x_, y_;
 };
 
 /// The cosine or sine of n chi that each coefficient of an orbit's series multiplies.
@@ -34,54 +42,57 @@ template <int width>
 class PhaseFactors {
  public:
   PhaseFactors(const OrbitSeries& series, CosSin phase) : harmonics_(2 * series.pairs) {
-    const auto [c, s] = phase;
-    // The factors at n = 0 and 1, and their derivatives divided by n. All obey one recurrence.
-    std::array<Four, 4> start;
-    store_four(start[0].data(), {1, 0, 0, 1});
-    store_four(start[1].data(), {c, s, s, c});
-    store_four(start[2].data(), {0, 1, 1, 0});
-    store_four(start[3].data(), {-s, c, c, -s});
+    static constexpr Four is_cosine{1, 0, 0, 1};
+    const double step = 4 * phase.cos * phase.cos - 2;
     for (int part = 0; part < parts; ++part) {
-      Vector<width> last = vectors<width>(start[0].data())[part];
-      Vector<width> factor = vectors<width>(start[1].data())[part];
-      Vector<width> last_slope = vectors<width>(start[2].data())[part];
-      Vector<width> slope = vectors<width>(start[3].data())[part];
-      Vector<width> sum{};
-      for (int n = 1, k = part; n <= harmonics_; ++n, k += parts) {
+      // The odd and the even harmonics advance side by side, in steps of 2 chi.
+      const Vector<width> cosines = vectors<width>(is_cosine.data())[part];
+      const Vector<width> signs = 2 * cosines - 1;
+      Vector<width> odd = phase.cos * cosines + phase.sin * (1 - cosines);
+      Vector<width> even = 2 * phase.cos * odd - cosines;
+      Vector<width> last_odd = signs * odd;
+      Vector<width> last_even = cosines;
+      Vector<width> sum{}, n{};
+      const auto take = [&](Vector<width>& factor, Vector<width>& last, int k) {
         vectors<width>(factors_.data())[k] = factor;
-        sum += static_cast<double>(n) * slope * vectors<width>(series.waves.data())[k];
-        const Vector<width> next = 2 * c * factor - last;
-        const Vector<width> next_slope = 2 * c * slope - last_slope;
+        // Neighbouring lanes hold a cosine and a sine: each other's derivatives, but for sign.
+        Vector<width> partner = factor;
+        simd::swap_neighbours(partner);
+        n += 1;
+        sum += n * partner * vectors<width>(series.waves.data())[k];
+        const Vector<width> next = step * factor - last;
         last = factor;
         factor = next;
-        last_slope = slope;
-        slope = next_slope;
+      };
+#pragma GCC unroll 2
+      for (int k = part; k < harmonics_ * parts; k += 2 * parts) {
+        take(odd, last_odd, k);
+        take(even, last_even, k + parts);
       }
-      vectors<width>(d_dchi_.data())[part] = sum;
+      vectors<width>(d_dchi_.data())[part] = -signs * sum;
     }
   }
 
   /// The derivative in chi of each of the orbit's series.
   const Four& d_dchi() const { return d_dchi_; }
 
-  /// Sums the series at each knot of one row of a cell.
-  void sum_row(const Lanes* const* knots, std::array<Four, quartic + 1>& sums) const {
-    for (int part = 0; part < parts; ++part) {
-      // The odd and the even harmonics have sums of their own, which hides their latency.
-      Vector<width> odd[quartic + 1] = {};
-      Vector<width> even[quartic + 1] = {};
-      for (int plane = 0; 2 * plane < harmonics_; ++plane) {
-        const double* const factors = &factors_[8 * plane];
+  /// Sums one part of the series at each knot of one row of a cell.
+  void sum_row(const Lanes* const* knots, int part, std::array<Vector<width>, quartic + 1>& sums) const {
+    // The odd and the even harmonics have sums of their own, which hides their latency.
+    std::array<Vector<width>, quartic + 1> even{};
+    sums = {};
+    const auto add = [&](auto& to, int k) {
 #pragma GCC unroll 5
-        for (int j = 0; j <= quartic; ++j) {
-          const double* const pair = knots[j][plane].data();
-          odd[j] += vectors<width>(factors)[part] * vectors<width>(pair)[part];
-          even[j] += vectors<width>(factors)[parts + part] * vectors<width>(pair)[parts + part];
-        }
+      for (int j = 0; j <= quartic; ++j) {
+        to[j] += vectors<width>(factors_.data())[k] * vectors<width>(knots[j]->data())[k];
       }
-#pragma GCC unroll 5
-      for (int j = 0; j <= quartic; ++j) vectors<width>(sums[j].data())[part] = odd[j] + even[j];
+    };
+    for (int k = part; k < harmonics_ * parts; k += 2 * parts) {
+      add(sums, k);
+      add(even, k + parts);
     }
+#pragma GCC unroll 5
+    for (int j = 0; j <= quartic; ++j) sums[j] += even[j];
   }
 
  private:
@@ -92,34 +103,40 @@ class PhaseFactors {
   int harmonics_;
 };
 
+/// The derivatives of F^t, F^r and F^phi.
+template <class Slope>
+auto slopes_of(const ForceBasis<Slope>& basis, const Slope& radial, const Slope& torque) {
+  return std::array{basis.t(radial, torque).slope(), basis.r(radial).slope(), basis.phi(torque).slope()};
+}
+
 /// The series are summed at the cell's knots first, so that one pass over the coefficients serves
 /// both p and e.
 template <int width>
 ForceDerivatives force_slopes(const Tables& tables, Orbit orbit, double chi, ForceKind kind,
-                              const OrbitSeries& series) {
-  constexpr int along_p = 0, along_e = 1, along_chi = 2;
-  const Gradient p = Gradient::variable(orbit.p, along_p);
-  const Gradient e = Gradient::variable(orbit.e, along_e);
-  const ChartPoint<Gradient> point = tables.locate(p, e);
+                              const OrbitSeries& series, const ChartPoint& point) {
+  const Gradient p = gradient(orbit.p, 1, 0);
+  const Gradient e = gradient(orbit.e, 0, 1);
+  const ChartSlopes slopes = tables.locate.slopes(orbit, point);
   const Scales scales(p, e);
   const auto frame = force_frame(Geodesic(p, e));
 
   static_assert(lane::flux_excess < 4, "only the first four means are blended");
-  const CellPoint in_means = tables.means.locate(point.x.value(), point.y.value());
-  const Sloped<Four> means = SlopedBlend<width, quintic>(in_means)(
-      [&](int i, int j) { return tables.means.at(in_means.row + i, in_means.column + j).data(); });
-  const ChainRule mean_chain(tables.means, point);
+  const CellPoint in_means = tables.means.locate(point.x, point.y);
+  const Sloped<Four> means = SlopedBlend<width, quintic>(in_means)([&](int i, int part, auto& row) {
+    const Lanes* const knots = &tables.means.at(in_means.row + i, in_means.column);
+#pragma GCC unroll 6
+    for (int j = 0; j <= quintic; ++j) row[j] = vectors<width>(knots[j].data())[part];
+  });
+  const ChainRule mean_chain(tables.means, slopes);
 
   const CosSin phase = cos_sin_moderate(chi);
   const PhaseFactors<width> factors(series, phase);
-  const CellPoint in_waves = tables.waves.locate(point.x.value(), point.y.value());
+  const CellPoint in_waves = tables.waves.locate(point.x, point.y);
   const CellView cell = tables.waves.view(in_waves);
-  std::array<std::array<Four, quartic + 1>, quartic + 1> at_knots;
-  for (int i = 0; i <= quartic; ++i) factors.sum_row(cell.knots + i * cell.row_length, at_knots[i]);
   const SlopedBlend<width, quartic> blend(in_waves);
-  const Sloped<Four> sums = blend([&](int i, int j) { return at_knots[i][j].data(); });
-  const ChainRule wave_chain(tables.waves, point);
-  const auto wave_scales = scales.waves(point.y);
+  const Sloped<Four> sums = blend([&](int i, int part, auto& row) { factors.sum_row(cell.knots + i * cell.row_length, part, row); });
+  const ChainRule wave_chain(tables.waves, slopes);
+  const auto wave_scales = scales.waves(gradient(point.y, slopes.y[0], slopes.y[1]));
   const auto scaled = [&](const Sloped<Four>& values, Series which) {
     return wave_scales[which] * wave_chain(values, which);
   };
@@ -131,28 +148,36 @@ ForceDerivatives force_slopes(const Tables& tables, Orbit orbit, double chi, For
   Gradient radial =
       mean_chain(means, lane::radial_mean) + scaled(sums, radial_cons) + scaled(sums, radial_diss);
   if (hybrid) {
-    const auto harmonic = [&](int n) {
-      return blend([&](int i, int j) {
-        return &cell.knots[i * cell.row_length + j][(n - 1) / 2][(n - 1) % 2 * 4];
-      });
-    };
-    const Sloped<Four> first = harmonic(1);
+    // The correction involves four coefficients. Masks bring them together, to share one blend.
+    const Sloped<Four> low = blend([&](int i, int part, auto& row) {
+      static constexpr std::array<Four, 3> masks{{{0, 1, 0, 1}, {1, 0, 0, 0}, {0, 0, 1, 0}}};
+      constexpr std::array offsets{0, wave_index(2, torque_diss), wave_index(3, torque_diss) - 2};
+#pragma GCC unroll 5
+      for (int j = 0; j <= quartic; ++j) {
+        const double* const knot = cell.knots[i * cell.row_length + j]->data();
+        row[j] = Vector<width>{};
+#pragma GCC unroll 3
+        for (int n = 0; n < 3; ++n) {
+          row[j] += vectors<width>(masks[n].data())[part] * vectors<width>(knot + offsets[n])[part];
+        }
+      }
+    });
+    const auto torque_cosine = [&](int k) { return wave_scales[torque_diss] * wave_chain(low, k); };
     const Gradient balancing =
         balancing_radial_sine(frame, mean_chain(means, lane::flux_excess) * scales.excess,
-                              {scaled(first, torque_diss), scaled(harmonic(2), torque_diss),
-                               scaled(harmonic(3), torque_diss)});
-    radial = radial + (balancing - scaled(first, radial_diss)) * phase.sin;
+                              {torque_cosine(3), torque_cosine(0), torque_cosine(2)});
+    radial = radial + (balancing - scaled(low, radial_diss)) * phase.sin;
   }
-  radial.term(1, along_chi) = factors.d_dchi()[radial_cons] + factors.d_dchi()[radial_diss];
-  torque.term(1, along_chi) = factors.d_dchi()[torque_cons] + factors.d_dchi()[torque_diss];
+  const auto [t, r, phi] = slopes_of(frame.at(gradient(phase.cos, 0, 0), gradient(phase.sin, 0, 0)), radial, torque);
 
-  const auto basis =
-      frame.at(Gradient{{phase.cos, 0, 0, -phase.sin}}, Gradient{{phase.sin, 0, 0, phase.cos}});
-  const Gradient t = basis.t(radial, torque);
-  const Gradient r = basis.r(radial);
-  const Gradient phi = basis.phi(torque);
-  const auto slope = [&](int k) { return ForceVector{t.slope(k), r.slope(k), phi.slope(k)}; };
-  return {.value = {}, .d_dp = slope(along_p), .d_de = slope(along_e), .d_dchi = slope(along_chi)};
+  using InChi = Jet<double, 1>;
+  const auto& fixed = series.frame;
+  const ForceFrame<InChi> fixed_frame{{fixed[0]}, {fixed[1]}, {fixed[2]}, {fixed[3]}, {fixed[4]}, {fixed[5]}, {fixed[6]}, {fixed[7]}};
+  const Four& d_dchi = factors.d_dchi();
+  const auto in_chi = slopes_of(fixed_frame.at({phase.cos, -phase.sin}, {phase.sin, phase.cos}),
+      InChi{radial.value()[0], d_dchi[radial_cons] + d_dchi[radial_diss]},
+      InChi{torque.value()[0], d_dchi[torque_cons] + d_dchi[torque_diss]});
+  return {.value = series.force_at(series, chi), .d_dp = {t[0], r[0], phi[0]}, .d_de = {t[1], r[1], phi[1]}, .d_dchi = {in_chi[0], in_chi[1], in_chi[2]}};
 }
 
 }  // namespace gsfdb::detail

@@ -15,20 +15,20 @@ namespace gsfdb::detail {
 namespace {
 
 template <int width>
-void fill_series(const Tables& tables, Orbit orbit, ForceKind kind, OrbitSeries& series) {
-  const auto [x, y] = tables.locate(orbit);
+ChartPoint fill_series(const Tables& tables, Orbit orbit, ForceKind kind, OrbitSeries& series) {
+  const ChartPoint point = tables.locate(orbit);
   const Scales scales(orbit.p, orbit.e);
   const auto frame = force_frame(Geodesic(orbit.p, orbit.e));
 
   using Loops = SplineLoops<width>;
-  const Lanes means = Loops::value(tables.means, x, y);
+  const Lanes means = Loops::value(tables.means, point.x, point.y);
 
   auto& waves = series.waves;
-  const CellPoint at = tables.waves.locate(x, y);
+  const CellPoint at = tables.waves.locate(point.x, point.y);
   const CellView cell = tables.waves.view(at);
   series.pairs = cell.planes;
   Loops::blend(cell, Loops::template weights<quartic>(at.t_x),
-               Loops::template weights<quartic>(at.t_y), scales.waves(y), waves.data());
+               Loops::template weights<quartic>(at.t_y), scales.waves(point.y), waves.data());
   std::fill_n(&waves[8 * series.pairs], 8, 0.0);
 
   const bool hybrid = kind == ForceKind::hybrid;
@@ -44,6 +44,7 @@ void fill_series(const Tables& tables, Orbit orbit, ForceKind kind, OrbitSeries&
   series.frame = std::bit_cast<decltype(series.frame)>(frame);
   series.error = means[lane::force_error];
   series.force_at = tables.kernels->force_at;
+  return point;
 }
 
 template <int width>
@@ -58,8 +59,8 @@ Force force_at(const OrbitSeries& series, double chi) {
 
 template <int width>
 Lanes lanes_at(const Tables& tables, const SplinePlane& plane, Orbit orbit) {
-  const auto [x, y] = tables.locate(orbit);
-  return SplineLoops<width>::value(plane, x, y);
+  const ChartPoint point = tables.locate(orbit);
+  return SplineLoops<width>::value(plane, point.x, point.y);
 }
 
 template <int width>
@@ -103,7 +104,7 @@ constexpr Kernels compiled_for(const char* name) {
       Target::template run<fill_series<width>, const Tables&, Orbit, ForceKind, OrbitSeries&>,
       ShortTarget::template run<force_at<short_width>, const OrbitSeries&, double>,
       ShortTarget::template run<force_slopes<short_width>, const Tables&, Orbit, double, ForceKind,
-                                const OrbitSeries&>,
+                                const OrbitSeries&, const ChartPoint&>,
       ShortTarget::template run<lanes_at<short_width>, const Tables&, const SplinePlane&, Orbit>,
       Target::template run<blend<width>, const CellView&, const Weights<quartic>&,
                            const Weights<quartic>&, double*>,

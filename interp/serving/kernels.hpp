@@ -5,6 +5,7 @@
 
 #include <gsfdb/model.hpp>
 
+#include "interp/serving/locator.hpp"
 #include "interp/serving/orbit_series.hpp"
 #include "interp/splines/spline.hpp"
 #include "interp/splines/transform.hpp"
@@ -14,15 +15,15 @@ namespace gsfdb::detail {
 struct Kernels {
   const char* name;
 
-  /// Interpolates the harmonics of an orbit in the domain.
-  void (*fill_series)(const Tables& tables, Orbit orbit, ForceKind kind, OrbitSeries& series);
+  /// Interpolates the harmonics of an orbit in the domain, and returns where it lies.
+  ChartPoint (*fill_series)(const Tables& tables, Orbit orbit, ForceKind kind, OrbitSeries& series);
 
   /// The phase must be one that `is_moderate_angle`.
   Force (*force_at)(const OrbitSeries& series, double chi);
 
-  /// Takes the same phases, and the orbit's `series`. It leaves the `value` at zero.
+  /// Takes the same phases, and what `fill_series` gave for the orbit.
   ForceDerivatives (*force_slopes)(const Tables& tables, Orbit orbit, double chi, ForceKind kind,
-                                   const OrbitSeries& series);
+                                   const OrbitSeries& series, const ChartPoint& point);
 
   /// Interpolates one of the planes of `tables`.
   Lanes (*lanes_at)(const Tables& tables, const SplinePlane& plane, Orbit orbit);

@@ -10,17 +10,18 @@
 #include <gsfdb/orbit.hpp>
 
 #include "interp/splines/lanes.hpp"
-#include "orbit/jet.hpp"
 #include "store/grid.hpp"
 
 namespace gsfdb::detail {
 
-/// A value with its derivatives in p, e and chi.
-using Gradient = Jet<double, 1, 3>;
-
-template <class Real>
 struct ChartPoint {
-  Real x, y;
+  double x, y;
+  double stretched_e_max;  ///< What y is a share of, which its derivatives need.
+};
+
+/// The derivatives of x and y in p and e.
+struct ChartSlopes {
+  Vector<2> x, y;
 };
 
 class Locator {
@@ -31,22 +32,20 @@ class Locator {
         shifts_{4, 4, -chart.gap_min, -chart.gap_min},
         floors_{0, 0, chart.gap_min, chart.gap_min} {}
 
-  ChartPoint<double> operator()(Orbit orbit) const {
+  ChartPoint operator()(Orbit orbit) const {
     const Logarithms logs = logarithms(orbit);
-    return {logs.of_gap * x_per_log_, logs.of_e / logs.of_e_max};
+    return {logs.of_gap * x_per_log_, logs.of_e / logs.of_e_max, logs.of_e_max};
   }
 
-  /// The same point, with its derivatives.
-  ChartPoint<Gradient> operator()(const Gradient& p, const Gradient& e) const {
-    const Logarithms logs = logarithms({p.value(), e.value()});
-    const Gradient gap = p - 6 - 2 * e;
-    const auto stretched = [&](double value, const Gradient& at_e) {
-      const double slope = 4 / (gap.value() + 4 * at_e.value());
-      return Gradient::chain(value, -slope * at_e.value() / gap.value(), gap,
-                             slope + 1 / (1 - at_e.value()), at_e);
-    };
-    return {Gradient::chain(logs.of_gap * x_per_log_, x_per_log_ / gap.value(), gap),
-            stretched(logs.of_e, e) / stretched(logs.of_e_max, Gradient{{eccentricities_[1]}})};
+  ChartSlopes slopes(Orbit orbit, const ChartPoint& point) const {
+    const Vector<2> log_gap = Vector<2>{1, -2} / gap(orbit);
+    // For `Chart::stretched` at e and at e_max.
+    const Vector<2> e{orbit.e, eccentricities_[1]};
+    const Vector<2> near = 4 / (gap(orbit) + 4 * e);
+    const Vector<2> per_log_gap = -near * e;
+    const Vector<2> through_e{0, near[0] + 1 / (1 - orbit.e)};
+    return {x_per_log_ * log_gap,
+            ((per_log_gap[0] - point.y * per_log_gap[1]) * log_gap + through_e) / point.stretched_e_max};
   }
 
  private:

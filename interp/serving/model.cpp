@@ -84,10 +84,6 @@ double reduced_phase(double chi) {
   return series.force_at(series, reduced_phase(chi));
 }
 
-const detail::OrbitSeries& series_in(const std::byte* storage) {
-  return *std::launder(reinterpret_cast<const detail::OrbitSeries*>(storage));
-}
-
 }  // namespace
 
 OrbitForce::OrbitForce(const detail::Tables& tables, Orbit orbit, ForceKind kind) {
@@ -97,7 +93,7 @@ OrbitForce::OrbitForce(const detail::Tables& tables, Orbit orbit, ForceKind kind
 }
 
 Force OrbitForce::operator()(double chi) const {
-  const detail::OrbitSeries& series = series_in(storage_.data());
+  const auto& series = *std::launder(reinterpret_cast<const detail::OrbitSeries*>(storage_.data()));
   return (is_moderate_angle(chi) ? series.force_at : force_at_far_phase)(series, chi);
 }
 
@@ -126,12 +122,11 @@ Force Model::force(Orbit orbit, double chi, ForceKind kind) const {
 OrbitForce Model::along(Orbit orbit, ForceKind kind) const { return {*tables_, orbit, kind}; }
 
 ForceDerivatives Model::derivatives(Orbit orbit, double chi, ForceKind kind) const {
-  const OrbitForce on_orbit = along(orbit, kind);
+  const Orbit accepted = checked(*tables_, orbit);
   const double phase = is_moderate_angle(chi) ? chi : reduced_phase(chi);
-  ForceDerivatives result = tables_->kernels->force_slopes(
-      *tables_, checked(*tables_, orbit), phase, kind, series_in(on_orbit.storage_.data()));
-  result.value = on_orbit(phase);
-  return result;
+  alignas(64) detail::OrbitSeries series;
+  const detail::ChartPoint point = tables_->kernels->fill_series(*tables_, accepted, kind, series);
+  return tables_->kernels->force_slopes(*tables_, accepted, phase, kind, series, point);
 }
 
 std::vector<Harmonic> Model::harmonics(Orbit orbit, ForceKind kind) const {

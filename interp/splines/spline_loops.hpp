@@ -133,24 +133,29 @@ class SlopedBlend {
         x_slopes_(Loops::template weights<degree>(at.t_x, spline_basis_slopes<degree>)),
         y_slopes_(Loops::template weights<degree>(at.t_y, spline_basis_slopes<degree>)) {}
 
-  /// `knot(i, j)` points to the four coefficients at that knot of the cell.
-  template <class Knot>
-  Sloped<std::array<double, 4>> operator()(const Knot& knot) const {
+  /// One part, of `width` lanes, of the coefficients at the knots of one row of the cell.
+  using Row = std::array<Vector<width>, degree + 1>;
+
+  /// `load(i, part, row)` fills that part of row i.
+  template <class Load>
+  Sloped<std::array<double, 4>> operator()(const Load& load) const {
     Sloped<std::array<double, 4>> result;
     for (int part = 0; part < 4 / width; ++part) {
       Vector<width> value{}, d_dx{}, d_dy{};
 #pragma GCC unroll 1
       for (int i = 0; i <= degree; ++i) {
-        Vector<width> row{}, row_slope{};
-#pragma GCC unroll 6
-        for (int j = 0; j <= degree; ++j) {
-          const Vector<width> coefficient = vectors<width>(knot(i, j))[part];
-          row += y_[j] * coefficient;
-          row_slope += y_slopes_[j] * coefficient;
+        Row row;
+        load(i, part, row);
+        Vector<width> sum = y_[0] * row[0];
+        Vector<width> slope = y_slopes_[0] * row[0];
+#pragma GCC unroll 5
+        for (int j = 1; j <= degree; ++j) {
+          sum += y_[j] * row[j];
+          slope += y_slopes_[j] * row[j];
         }
-        value += x_[i] * row;
-        d_dx += x_slopes_[i] * row;
-        d_dy += x_[i] * row_slope;
+        value += x_[i] * sum;
+        d_dx += x_slopes_[i] * sum;
+        d_dy += x_[i] * slope;
       }
       vectors<width>(result.value.data())[part] = value;
       vectors<width>(result.d_dx.data())[part] = d_dx;

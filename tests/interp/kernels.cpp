@@ -24,9 +24,9 @@ TEST_CASE("the locator agrees with the chart, even at tiny eccentricities") {
   for (int k = 0; k < 10000; ++k) {
     const double e = chart.e_max * unit(random) * (k % 4 == 0 ? std::pow(1e-200, unit(random)) : 1);
     const Orbit orbit{6 + 2 * e + chart.gap_at(k % 100 / 99.0), e};
-    const auto [x, y] = locate(orbit);
-    worst = worst_of(worst, std::abs(x - chart.x(gap(orbit))),
-                     std::abs(y / chart.y(gap(orbit), e) - 1));
+    const ChartPoint point = locate(orbit);
+    worst = worst_of(worst, std::abs(point.x - chart.x(gap(orbit))),
+                     std::abs(point.y / chart.y(gap(orbit), e) - 1));
   }
   CHECK(worst < 3e-15);
 }
