@@ -33,6 +33,7 @@ struct ForceFrame {
 
   /// Orthogonality is E F^t = u^r F^r / f + L F^phi, with u^r = (e L / p) sin(chi) dchi/dphi and
   /// dtau/dchi = (r^2 / L) dphi/dchi. Osburn et al. (2014), arXiv:1409.4419, Sec. II A.
+  /// Eqs. (2.2) and (2.9) there.
   ForceBasis<Real> at(const Real& cos_chi, const Real& sin_chi) const {
     using std::sqrt;
     const Real swing = e_over_p * cos_chi;

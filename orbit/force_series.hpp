@@ -24,10 +24,12 @@ struct Dissipation {
   double torque = 0;
 };
 
+/// Eqs. (2.40), (2.41) and (5.5) of Osburn et al. (2014), arXiv:1409.4419.
 Dissipation mean_dissipation(Orbit orbit, std::span<const Harmonic> harmonics);
 
 /// Turns a Lorenz force into the hybrid one, whose averages equal `fluxes`, by replacing the mean
 /// of the torque and the coefficient of sin(chi) in r^2 F^r. Needs at least four harmonics.
+/// It does the job of Eqs. (5.6) to (5.8), and keeps the force orthogonal to u.
 void impose_fluxes(Orbit orbit, const Fluxes& fluxes, std::span<Harmonic> harmonics);
 
 }  // namespace gsfdb

@@ -18,6 +18,7 @@ struct GeodesicPoint {
   Real dt_dchi, dphi_dchi, dtau_dchi;
 };
 
+/// E and L are Eq. (2.7), and the turning points Eq. (2.6).
 template <class Real>
 struct Geodesic {
   Real p, e, gap;
@@ -35,6 +36,7 @@ struct Geodesic {
   Real apoapsis() const { return p / (1 - e); }
 
   /// Takes the half angle, so that p - 6 - 2e cos(chi) is a sum of non-negative terms.
+  /// Eqs. (2.2), (2.3), (2.8) and (2.9).
   GeodesicPoint<Real> at(const Real& cos_half_chi, const Real& sin_half_chi) const {
     using std::sqrt;
     const Real root = sqrt((gap + 4 * e * sin_half_chi * sin_half_chi) / p);
@@ -95,6 +97,7 @@ struct Frequencies {
 };
 
 /// Throws std::domain_error unless the orbit is bound and stable.
+/// Eqs. (2.10) and (2.11), in closed form.
 Frequencies orbit_frequencies(Orbit orbit);
 
 }  // namespace gsfdb

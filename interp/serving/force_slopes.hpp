@@ -27,7 +27,8 @@ class ChainRule {
  public:
   template <int degree>
   ChainRule(const SplineCells<degree>& cells, const ChartSlopes& slopes)
-      : x_(slopes.x * static_cast<double>(cells.x().cells)), y_(slopes.y * static_cast<double>(cells.y().cells)) {}
+      : x_(slopes.x * static_cast<double>(cells.x().cells)),
+        y_(slopes.y * static_cast<double>(cells.y().cells)) {}
 
   Gradient operator()(const Sloped<Four>& values, int k) const {
     return {{simd::splat<Vector<2>>(values.value[k]), values.d_dx[k] * x_ + values.d_dy[k] * y_}};
@@ -77,7 +78,8 @@ class PhaseFactors {
   const Four& d_dchi() const { return d_dchi_; }
 
   /// Sums one part of the series at each knot of one row of a cell.
-  void sum_row(const Lanes* const* knots, int part, std::array<Vector<width>, quartic + 1>& sums) const {
+  void sum_row(const Lanes* const* knots, int part,
+               std::array<Vector<width>, quartic + 1>& sums) const {
     // The odd and the even harmonics have sums of their own, which hides their latency.
     std::array<Vector<width>, quartic + 1> even{};
     sums = {};
@@ -106,7 +108,8 @@ class PhaseFactors {
 /// The derivatives of F^t, F^r and F^phi.
 template <class Slope>
 auto slopes_of(const ForceBasis<Slope>& basis, const Slope& radial, const Slope& torque) {
-  return std::array{basis.t(radial, torque).slope(), basis.r(radial).slope(), basis.phi(torque).slope()};
+  return std::array{basis.t(radial, torque).slope(), basis.r(radial).slope(),
+                    basis.phi(torque).slope()};
 }
 
 /// The series are summed at the cell's knots first, so that one pass over the coefficients serves
@@ -134,7 +137,9 @@ ForceDerivatives force_slopes(const Tables& tables, Orbit orbit, double chi, For
   const CellPoint in_waves = tables.waves.locate(point.x, point.y);
   const CellView cell = tables.waves.view(in_waves);
   const SlopedBlend<width, quartic> blend(in_waves);
-  const Sloped<Four> sums = blend([&](int i, int part, auto& row) { factors.sum_row(cell.knots + i * cell.row_length, part, row); });
+  const Sloped<Four> sums = blend([&](int i, int part, auto& row) {
+    factors.sum_row(cell.knots + i * cell.row_length, part, row);
+  });
   const ChainRule wave_chain(tables.waves, slopes);
   const auto wave_scales = scales.waves(gradient(point.y, slopes.y[0], slopes.y[1]));
   const auto scaled = [&](const Sloped<Four>& values, Series which) {
@@ -168,16 +173,22 @@ ForceDerivatives force_slopes(const Tables& tables, Orbit orbit, double chi, For
                               {torque_cosine(3), torque_cosine(0), torque_cosine(2)});
     radial = radial + (balancing - scaled(low, radial_diss)) * phase.sin;
   }
-  const auto [t, r, phi] = slopes_of(frame.at(gradient(phase.cos, 0, 0), gradient(phase.sin, 0, 0)), radial, torque);
+  const auto [t, r, phi] =
+      slopes_of(frame.at(gradient(phase.cos, 0, 0), gradient(phase.sin, 0, 0)), radial, torque);
 
   using InChi = Jet<double, 1>;
   const auto& fixed = series.frame;
-  const ForceFrame<InChi> fixed_frame{{fixed[0]}, {fixed[1]}, {fixed[2]}, {fixed[3]}, {fixed[4]}, {fixed[5]}, {fixed[6]}, {fixed[7]}};
+  const ForceFrame<InChi> fixed_frame{{fixed[0]}, {fixed[1]}, {fixed[2]}, {fixed[3]},
+                                      {fixed[4]}, {fixed[5]}, {fixed[6]}, {fixed[7]}};
   const Four& d_dchi = factors.d_dchi();
-  const auto in_chi = slopes_of(fixed_frame.at({phase.cos, -phase.sin}, {phase.sin, phase.cos}),
-      InChi{radial.value()[0], d_dchi[radial_cons] + d_dchi[radial_diss]},
-      InChi{torque.value()[0], d_dchi[torque_cons] + d_dchi[torque_diss]});
-  return {.value = series.force_at(series, chi), .d_dp = {t[0], r[0], phi[0]}, .d_de = {t[1], r[1], phi[1]}, .d_dchi = {in_chi[0], in_chi[1], in_chi[2]}};
+  const auto in_chi =
+      slopes_of(fixed_frame.at({phase.cos, -phase.sin}, {phase.sin, phase.cos}),
+                InChi{radial.value()[0], d_dchi[radial_cons] + d_dchi[radial_diss]},
+                InChi{torque.value()[0], d_dchi[torque_cons] + d_dchi[torque_diss]});
+  return {.value = series.force_at(series, chi),
+          .d_dp = {t[0], r[0], phi[0]},
+          .d_de = {t[1], r[1], phi[1]},
+          .d_dchi = {in_chi[0], in_chi[1], in_chi[2]}};
 }
 
 }  // namespace gsfdb::detail

@@ -45,7 +45,8 @@ class Locator {
     const Vector<2> per_log_gap = -near * e;
     const Vector<2> through_e{0, near[0] + 1 / (1 - orbit.e)};
     return {x_per_log_ * log_gap,
-            ((per_log_gap[0] - point.y * per_log_gap[1]) * log_gap + through_e) / point.stretched_e_max};
+            ((per_log_gap[0] - point.y * per_log_gap[1]) * log_gap + through_e) /
+                point.stretched_e_max};
   }
 
  private:

@@ -21,6 +21,7 @@ struct OrbitConstants {
 };
 
 /// Throws std::domain_error unless the orbit is bound and stable.
+/// Eqs. (2.7), (2.10) and (2.11).
 OrbitConstants orbit_constants(Orbit orbit);
 
 /// Contravariant Schwarzschild components, in units of (mu/M)^2.
@@ -48,6 +49,7 @@ enum class ForceKind { hybrid, lorenz };
 ///   r^2 F^r             = sum of radial_cons cos(n chi) + radial_diss sin(n chi),
 ///   F_phi dtau / dchi   = sum of torque_cons sin(n chi) + torque_diss cos(n chi).
 /// The second is dL/dchi per unit mu/M. F^t follows from orthogonality to the four-velocity.
+/// The two parts are those of Eq. (2.34); their symmetry in chi is Eq. (2.38).
 struct Harmonic {
   double radial_cons = 0;
   double radial_diss = 0;
