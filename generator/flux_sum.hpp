@@ -28,6 +28,7 @@ struct RadiatingMode {
 };
 
 /// The fluxes of one mode, from omega |C|^2 of its master function at infinity and at the horizon.
+/// One term of Eq. (5.2).
 inline Fluxes mode_fluxes(const RadiatingMode& mode, double at_infinity, double at_horizon) {
   const double l = mode.l;
   const double norm = (l + 2) * (l + 1) * l * (l - 1) / (64 * std::numbers::pi);

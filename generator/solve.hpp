@@ -25,12 +25,23 @@ void require_valid_effort(double tolerance, int threads);
 
 enum class Method { windowed, classic };
 
+/// The quantity whose error decides when a solve stops.
+enum class Goal { force, redshift };
+
 struct ForceSettings {
-  double tolerance = 1e-6;  ///< The force error to aim for.
+  double tolerance = 1e-6;  ///< The error to aim for, in the goal.
   Method method = Method::windowed;
   int threads = 1;            ///< The result does not depend on it.
   bool with_fluxes = false;   ///< Also read the fluxes off the Lorenz-gauge amplitudes.
   double window_rate = 0.25;  ///< The window's argument is window_rate (l + 2) ln(r'/r).
+  Goal goal = Goal::force;
+};
+
+/// The radial period in t over that in proper time is U = u0 + (mu/M) u1, at fixed frequencies and
+/// in asymptotically flat time, and 1/U = 1/u0 + (mu/M) z1. Barack and Sago, arXiv:1101.3331.
+struct Redshift {
+  double u0 = 0, u1 = 0, z1 = 0;
+  double error = 0;  ///< The estimated relative error of u1 and z1.
 };
 
 struct ForceSolution {
@@ -41,6 +52,7 @@ struct ForceSolution {
   /// The harmonics of each regularized scalar mode, from l' = 0.
   std::vector<std::vector<Harmonic>> modes;
   std::optional<Fluxes> fluxes;  ///< Present if `with_fluxes` was set.
+  Redshift redshift;
 };
 
 ForceSolution solve_force(Orbit orbit, const ForceSettings& settings);

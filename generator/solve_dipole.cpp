@@ -1,4 +1,4 @@
-#include "generator/lorenz/projection.hpp"
+#include "generator/lorenz/scalar_modes.hpp"
 #include "generator/solve.hpp"
 #include "generator/windowed/windowed.hpp"
 
@@ -11,20 +11,10 @@ ForceSolution solve_dipole(Orbit orbit, double tolerance) {
   const FieldPoints points(quadrature.trajectory(), FieldPoints::count_for(orbit, tolerance));
   const Multipole dipole = windowed_multipole(quadrature, points, 1, 1, {.tolerance = tolerance});
 
-  const ScalarProjection project(1, 1);
-  SampledForce force(points.size());
-  for (int j = 0; j < points.size(); ++j) {
-    const auto conservative = project(points.samples()[j], dipole.conservative[j]);
-    const auto dissipative = project(points.samples()[j], dipole.dissipative[j]);
-    for (std::size_t k = 0; k < conservative.size(); ++k) {
-      force[j][t_cons] += conservative[k].t;
-      force[j][t_diss] += dissipative[k].t;
-      force[j][r_cons] += conservative[k].r;
-      force[j][r_diss] += dissipative[k].r;
-    }
-  }
+  ScalarModes modes(points);
+  modes.add(1, 1, {&dipole, 1}, 1);
   ForceSolution solution;
-  solution.harmonics = points.harmonics(force);
+  solution.harmonics = points.harmonics(sum_of(modes.force()));
   solution.error = dipole.error;
   return solution;
 }

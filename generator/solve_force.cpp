@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "generator/classic/classic.hpp"
+#include "generator/lorenz/redshift.hpp"
 #include "generator/solve.hpp"
 #include "generator/windowed/windowed.hpp"
 
@@ -38,7 +39,11 @@ ForceSolution solve_force(Orbit orbit, const ForceSettings& settings) {
   ForceSolution solution = solve_directly({orbit.p, least_e}, settings);
   rescale(solution.harmonics, orbit.e / least_e);
   for (auto& mode : solution.modes) rescale(mode, orbit.e / least_e);
+  Redshift& redshift = solution.redshift;
+  redshift.u0 = geodesic_redshift(Trajectory(Geodesic(orbit.p, orbit.e)));
+  redshift.z1 = -redshift.u1 / (redshift.u0 * redshift.u0);
   constexpr double neglected = 1e-9;
+  redshift.error += neglected;
   solution.error += neglected;
   if (solution.fluxes) solution.fluxes->error += neglected;
   return solution;

@@ -10,7 +10,6 @@
 #include "generator/classic/static_modes.hpp"
 #include "generator/lorenz/mode_sum.hpp"
 #include "generator/lorenz/static_multipoles.hpp"
-#include "generator/windowed/near_static.hpp"
 #include "orbit/worst.hpp"
 
 namespace gsfdb::generator::classic {

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "generator/numerics/gsl_errors.hpp"
 #include "orbit/worst.hpp"
 
 namespace gsfdb::generator::classic {
@@ -23,7 +24,7 @@ double wavenumber(int l, double omega, double r) {
 template <int K>
 RungeKutta<K>::RungeKutta(const WaveEquation<K>& equation)
     : l_(equation.l),
-      step_(gsl_odeiv2_step_alloc(gsl_odeiv2_step_rk8pd, std::tuple_size_v<Rows>),
+      step_(allocate_gsl(gsl_odeiv2_step_alloc, gsl_odeiv2_step_rk8pd, std::tuple_size_v<Rows>),
             gsl_odeiv2_step_free) {
   const Polynomial y = Polynomial::variable();
   const Polynomial f = 1 - 2 * y;
@@ -118,8 +119,8 @@ void RungeKutta<K>::advance(Basis<double, K>& states, double omega, double from,
     const double next = arrives ? to : r + std::copysign(wanted, to - r);
     Rows trial = y;
     Rows error;
-    gsl_odeiv2_step_apply(step_.get(), r, next - r, trial.data(), error.data(), nullptr, nullptr,
-                          &system);
+    call_gsl("a Runge-Kutta step", gsl_odeiv2_step_apply, step_.get(), r, next - r, trial.data(),
+             error.data(), nullptr, nullptr, &system);
     const double excess = relative_error(trial, error, r) / precision;
     if (excess <= 1) {
       y = trial;

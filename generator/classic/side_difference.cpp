@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "generator/lorenz/projection.hpp"
 #include "orbit/worst.hpp"
 
 namespace gsfdb::generator::classic {
@@ -21,27 +20,13 @@ RadialPlaneForce outer_parameter(const GeodesicPoint<double>& x) {
 }  // namespace
 
 double SideDifference::add(int l, const std::vector<Multipole>& differences) {
-  modes_.resize(l + reach + 1, SampledForce(points_.size()));
-  for (int m = 0; m <= l; ++m) {
-    const ScalarProjection project(l, m);
-    for (int j = 0; j < points_.size(); ++j) {
-      const auto conservative = project(points_.samples()[j], differences[m].conservative[j]);
-      const auto dissipative = project(points_.samples()[j], differences[m].dissipative[j]);
-      for (int k = std::max(0, reach - l); k <= 2 * reach; ++k) {
-        auto& force = modes_[l - reach + k][j];
-        force[t_cons] += conservative[k].t;
-        force[r_cons] += conservative[k].r;
-        force[t_diss] += dissipative[k].t;
-        force[r_diss] += dissipative[k].r;
-      }
-    }
-  }
+  modes_.add(l, 0, differences, 1);
 
   const int scalar_l = l - reach;
   double worst = 0;
   for (int j = 0; scalar_l >= 0 && j < points_.size(); ++j) {
     const auto& x = points_.samples()[j];
-    const auto& force = modes_[scalar_l][j];
+    const auto& force = modes_.force()[scalar_l][j];
     const RadialPlaneForce singular = outer_parameter(x);
     const double conservative = std::hypot(force[t_cons] - (2 * scalar_l + 1) * singular.t,
                                            force[r_cons] - (2 * scalar_l + 1) * singular.r);

@@ -4,15 +4,15 @@
 
 #include <vector>
 
-#include "generator/lorenz/field_points.hpp"
-#include "generator/lorenz/mode_sum.hpp"
+#include "generator/lorenz/scalar_modes.hpp"
+#include "generator/lorenz/scales.hpp"
 
 namespace gsfdb::generator::classic {
 
 class SideDifference {
  public:
   SideDifference(const FieldPoints& points, ForceScales scales)
-      : points_(points), scales_(scales) {}
+      : points_(points), scales_(scales), modes_(points) {}
 
   /// Takes the outer field less the inner for (l, 0) to (l, l), with l rising from 0. Returns the
   /// difference between the two regularized forces of Eq. (2.31) in the scalar mode that this l
@@ -22,7 +22,7 @@ class SideDifference {
  private:
   const FieldPoints& points_;
   ForceScales scales_;
-  std::vector<SampledForce> modes_;
+  ScalarModes modes_;
 };
 
 }  // namespace gsfdb::generator::classic

@@ -11,6 +11,7 @@ constexpr Polynomial f = 1 - 2 * y;
 }  // namespace
 
 // The paper's matrices A and B.
+// Eq. (3.5).
 template <>
 WaveEquation<even_fields> lorenz_equation(int l) {
   WaveEquation<even_fields> equation;
@@ -35,6 +36,7 @@ WaveEquation<even_fields> lorenz_equation(int l) {
 }
 
 // The paper's matrices C and D.
+// Eq. (3.6).
 template <>
 WaveEquation<odd_fields> lorenz_equation(int l) {
   WaveEquation<odd_fields> equation;

@@ -16,6 +16,7 @@ namespace gsfdb::generator {
 inline constexpr int even_fields = 4;
 inline constexpr int odd_fields = 2;
 
+/// Eq. (3.4), with the matrices (3.5) or (3.6): Eqs. (2.24) or (2.25) for the fields (3.3).
 template <int K>
 WaveEquation<K> lorenz_equation(int l);
 
@@ -26,6 +27,7 @@ WaveEquation<odd_fields> lorenz_equation(int l);
 
 /// The source's coefficient of delta(r - r_p) e^(-i m phi_p), where `harmonic` is
 /// equatorial_harmonic(l, m). Component 1 is odd in time, and lacks its factor 1/i.
+/// Eq. (3.7), with the projections (2.16) and (2.17) of a point mass.
 template <int K, class Real>
 Vector<Real, K> lorenz_source(int l, double harmonic, const GeodesicPoint<Real>& x) {
   const Real strength = 8 * pi_in<Real>() * harmonic / x.u_t;
@@ -45,6 +47,7 @@ Vector<Real, K> lorenz_source(int l, double harmonic, const GeodesicPoint<Real>&
 
 /// The first terms of the downgoing solutions, for HorizonSeries (App. A 1 and A 2). The first
 /// solution is multiplied by i omega, which removes its pole at omega = 0.
+/// Eqs. (A4) and (A9), in the bases (A5) and (A10), which are those of Eqs. (3.8) and (3.9).
 template <int K, class V>
 auto horizon_seeds(int l, const V& omega) {
   using T = Complex<V>;

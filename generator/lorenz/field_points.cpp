@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "orbit/force_series.hpp"
+#include "orbit/worst.hpp"
 #include "store/contents.hpp"
 
 namespace gsfdb::generator {
@@ -124,16 +125,26 @@ double FieldPoints::mismatch(const std::vector<Harmonic>& harmonics,
   return sampled_error(force, served);
 }
 
+SampledForce sum_of(std::span<const SampledForce> forces) {
+  SampledForce sum(forces.front().size());
+  for (const SampledForce& force : forces) {
+    for (std::size_t j = 0; j < sum.size(); ++j) {
+      for (int part = 0; part < 4; ++part) sum[j][part] += force[j][part];
+    }
+  }
+  return sum;
+}
+
 double sampled_error(const SampledForce& trial, const SampledForce& truth) {
   double worst = 0;
   for (int part = 0; part < 4; ++part) {
     double error = 0;
     double size = 0;
     for (std::size_t j = 0; j < truth.size(); ++j) {
-      error = std::max(error, std::abs(trial[j][part] - truth[j][part]));
-      size = std::max(size, std::abs(truth[j][part]));
+      error = worst_of(error, std::abs(trial[j][part] - truth[j][part]));
+      size = worst_of(size, std::abs(truth[j][part]));
     }
-    if (size > 0) worst = std::max(worst, error / size);
+    if (size != 0) worst = worst_of(worst, error / size);
   }
   return worst;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 #include <vector>
 
 #include "generator/numerics/orbit_samples.hpp"
@@ -41,6 +42,8 @@ class FieldPoints {
   Anomaly<double> anomaly_;
   std::vector<OrbitSample<double>> samples_;
 };
+
+SampledForce sum_of(std::span<const SampledForce> forces);
 
 /// The force error of `trial`, judged at the field points.
 double sampled_error(const SampledForce& trial, const SampledForce& truth);

@@ -6,6 +6,7 @@
 
 #include "generator/lorenz/field_points.hpp"
 #include "generator/lorenz/multipole.hpp"
+#include "generator/lorenz/scales.hpp"
 #include "generator/solve.hpp"
 
 namespace gsfdb::generator {
@@ -14,16 +15,8 @@ namespace gsfdb::generator {
 using MultipoleSolver = std::function<std::vector<Multipole>(const FieldPoints& points, int l)>;
 
 /// Raises l, and the number of field points, until the tolerance is met or the error stops falling.
+/// Eq. (2.31) of Osburn et al. (2014), arXiv:1409.4419.
 ForceSolution sum_modes(const Trajectory<double>& trajectory, const ForceSettings& settings,
                         const MultipoleSolver& solver);
-
-/// Rough sizes of r^2 F for the smaller conservative and the smaller dissipative part, against
-/// which a solver can weigh a mode.
-struct ForceScales {
-  double conservative = 0;
-  double dissipative = 0;
-};
-
-ForceScales force_scales(Orbit orbit);
 
 }  // namespace gsfdb::generator

@@ -36,6 +36,7 @@ struct Perturbation {
   Local tt, tr, rr, t_theta, r_theta, t_phi, r_phi, theta_phi, phi_phi, trace;
 };
 
+/// Eq. (2.15).
 Perturbation assemble(const ScalarProjection::Node& node, int m, bool is_even,
                       const GeodesicPoint<double>& x, const PointField& h) {
   const auto term = [&](int index, Z harmonic) {
@@ -72,8 +73,9 @@ Perturbation assemble(const ScalarProjection::Node& node, int m, bool is_even,
 /// N = 1 + u.u, which vanishes in the equator, it is
 ///   g^ab (dH/dx^b / 2 - u.dP_b + p_bc A^c) - u^a (u.dH / 2 - P.A) - N (g^ab - u^a u^b) dp/dx^b
 ///   / 4.
-RadialPlaneForce force_of(const Perturbation& p, const GeodesicPoint<double>& x, double sin_theta,
-                          double cos_theta) {
+/// This is Eq. (2.29) with the projector (2.28), in place of Eq. (2.32) and App. C.
+ParticleTerms force_of(const Perturbation& p, const GeodesicPoint<double>& x, double sin_theta,
+                       double cos_theta) {
   const double r = x.r;
   const double f = x.f;
   const auto along_u = [&](const Local& a) {
@@ -106,7 +108,7 @@ RadialPlaneForce force_of(const Perturbation& p, const GeodesicPoint<double>& x,
                          quarter_n * p.trace.d_dt;
   const double lower_r = h.d_dr / 2 - along_u(p_r) + along_a(p.tr, p.rr, p.r_theta, p.r_phi) -
                          quarter_n * p.trace.d_dr;
-  return {x.u_t * parallel - lower_t / f, x.u_r * parallel + f * lower_r};
+  return {{x.u_t * parallel - lower_t / f, x.u_r * parallel + f * lower_r}, h.value / 2};
 }
 
 }  // namespace
@@ -116,7 +118,8 @@ ScalarProjection::ScalarProjection(int l, int m) : m_(m), even_((l + m) % 2 == 0
   // GSL's glfixed tables, this rule is good to round-off for every order.
   const int half_count = (l + 6) / 2;
   const std::unique_ptr<gsl_integration_fixed_workspace, decltype(&gsl_integration_fixed_free)>
-      rule(gsl_integration_fixed_alloc(gsl_integration_fixed_legendre, 2 * half_count, -1, 1, 0, 0),
+      rule(allocate_gsl(gsl_integration_fixed_alloc, gsl_integration_fixed_legendre, 2 * half_count,
+                        -1, 1, 0, 0),
            gsl_integration_fixed_free);
   const Z im(0, m);
   const double half_eigenvalue = l * (l + 1) / 2.0;
@@ -143,11 +146,12 @@ ScalarProjection::Shares ScalarProjection::operator()(const GeodesicPoint<double
                                                       const PointField& field) const {
   Shares shares{};
   for (const Node& node : nodes_) {
-    const RadialPlaneForce force =
+    const auto [force, potential] =
         force_of(assemble(node, m_, even_, x, field), x, node.sin_theta, node.cos_theta);
     for (std::size_t k = 0; k < shares.size(); ++k) {
-      shares[k].t += node.weights[k] * force.t;
-      shares[k].r += node.weights[k] * force.r;
+      shares[k].force.t += node.weights[k] * force.t;
+      shares[k].force.r += node.weights[k] * force.r;
+      shares[k].potential += node.weights[k] * potential;
     }
   }
   return shares;

@@ -16,15 +16,22 @@ struct RadialPlaneForce {
   double r = 0;
 };
 
+/// What the particle feels of a field.
+struct ParticleTerms {
+  RadialPlaneForce force;
+  double potential = 0;  ///< H = p_ab u^a u^b / 2, whose mean gives the redshift.
+};
+
+/// Eq. (2.33), by Gauss-Legendre quadrature in place of the coupling coefficients.
 class ScalarProjection {
  public:
   /// A tensor multipole l feeds the scalar ones from l - reach to l + reach.
   static constexpr int reach = 3;
-  using Shares = std::array<RadialPlaneForce, 2 * reach + 1>;
+  using Shares = std::array<ParticleTerms, 2 * reach + 1>;
 
   ScalarProjection(int l, int m);
 
-  /// The force on the particle at `x`, by l' - l + reach. The projector is extended off the
+  /// The terms for a particle at `x`, by l' - l + reach. They are extended off the
   /// worldline with constant u^a, as the regularization parameters assume.
   Shares operator()(const GeodesicPoint<double>& x, const PointField& field) const;
 

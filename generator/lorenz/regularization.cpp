@@ -2,16 +2,20 @@
 
 #include <gsl/gsl_sf_ellint.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
+
+#include "generator/numerics/gsl_errors.hpp"
 
 namespace gsfdb::generator {
 namespace {
 
-enum Component { temporal, radial };
+enum Component { temporal, radial, potential };
 enum Elliptic { first_kind, second_kind };
 
 /// (1/r)^y_power (u^r)^(2 v_power) times a polynomial in z = L^2/r^2, times an elliptic integral.
+/// The terms of the potential have the specific energy in place of u^r.
 struct Term {
   Component component;
   int order;
@@ -24,7 +28,7 @@ struct Term {
 // Results of Barack and Ori (2003) and of Heffernan, Ottewill and Wardell (2012, arXiv:1204.0794),
 // as published by the Black Hole Perturbation Toolkit (RegularizationParameters, MIT licence),
 // expanded in these variables.
-constexpr std::array<Term, 58> terms{{
+constexpr std::array<Term, 77> terms{{
     {radial, 0, second_kind, 0, 0, 1, {1, 1}},
     {radial, 0, second_kind, 0, 1, 1, {0, -2}},
     {radial, 0, second_kind, 1, 0, 1, {-2, -2}},
@@ -185,40 +189,75 @@ constexpr std::array<Term, 58> terms{{
      0,
      160,
      {-54231, -326565, -1037889, -2244891, -3310524, -3149532, -1806504, -557280, -69120}},
+    {potential, 0, first_kind, 0, 0, 1, {2}},
+    {potential, 2, second_kind, 0, 0, 4, {-9, -17, -8}},
+    {potential, 2, second_kind, 0, 1, 2, {1}},
+    {potential, 2, second_kind, 1, 0, 2, {19, 37, 18}},
+    {potential, 2, first_kind, 0, 0, 1, {6, 8, 2}},
+    {potential, 2, first_kind, 0, 1, 4, {-17, -16}},
+    {potential, 2, first_kind, 1, 0, 2, {-33, -49, -16}},
+    {potential, 4, second_kind, 0, 0, 32, {-54, -99, 36, 153, 72}},
+    {potential, 4, second_kind, 0, 1, 32, {297, 738, 513, 72}},
+    {potential, 4, second_kind, 0, 2, 8, {-63, -153, -72}},
+    {potential, 4, second_kind, 1, 0, 16, {255, -1095, -7185, -12897, -10374, -3792, -480}},
+    {potential, 4, second_kind, 1, 1, 80, {51, 9324, 32547, 42342, 24444, 5376}},
+    {potential, 4, second_kind, 2, 0, 40, {255, 14712, 63825, 114972, 106458, 52422, 12720, 1152}},
+    {potential, 4, first_kind, 0, 0, 64, {423, 1278, 1287, 432}},
+    {potential, 4, first_kind, 0, 1, 8, {-153, -441, -414, -126}},
+    {potential, 4, first_kind, 0, 2, 64, {819, 2331, 2016, 576}},
+    {potential, 4, first_kind, 1, 0, 16, {-129, 1398, 6081, 8556, 5106, 1104}},
+    {potential, 4, first_kind, 1, 1, 80, {-681, -6576, -15417, -13650, -4128}},
+    {potential, 4, first_kind, 2, 0, 80, {-510, -17829, -61248, -82977, -52128, -14232, -1152}},
 }};
+
+double elliptic_integral(Elliptic kind, double modulus) {
+  gsl_sf_result result;
+  call_gsl("an elliptic integral",
+           kind == first_kind ? gsl_sf_ellint_Kcomp_e : gsl_sf_ellint_Ecomp_e, modulus,
+           GSL_PREC_DOUBLE, &result);
+  return result.val;
+}
 
 }  // namespace
 
 // F^a[order] = c_a / (pi r^2 U^(order + 3/2)) times the sum of the terms, with U = 1 + z, c_r = 1,
 // c_t = u^t u^r, and elliptic integrals of parameter z/U.
+// H[order] = 1 / (pi r U^(power / 2)) times the sum, with the powers 1, 3 and 7.
 SingularForce::SingularForce(const GeodesicPoint<double>& x) {
   const double z = x.r * x.r * x.u_phi * x.u_phi;
   const double modulus = std::sqrt(z / (1 + z));
-  const std::array elliptic{gsl_sf_ellint_Kcomp(modulus, GSL_PREC_DOUBLE),
-                            gsl_sf_ellint_Ecomp(modulus, GSL_PREC_DOUBLE)};
+  const std::array elliptic{elliptic_integral(first_kind, modulus),
+                            elliptic_integral(second_kind, modulus)};
   for (const Term& term : terms) {
     double polynomial = 0;
     for (auto n = term.numerators.rbegin(); n != term.numerators.rend(); ++n) {
       polynomial = polynomial * z + *n;
     }
-    const double value =
-        polynomial / term.denominator * elliptic[term.elliptic] *
-        std::pow(x.u_r, 2 * term.v_power) /
-        (std::numbers::pi * std::pow(x.r, 2 + term.y_power) * std::pow(1 + z, term.order + 1.5));
-    RadialPlaneForce& parameter = parameters_[term.order / 2];
+    const double value = polynomial / term.denominator * elliptic[term.elliptic] /
+                         (std::numbers::pi * std::pow(x.r, 1 + term.y_power));
+    ParticleTerms& parameter = parameters_[term.order / 2];
+    if (term.component == potential) {
+      parameter.potential += value * std::pow(x.f * x.u_t, 2 * term.v_power) /
+                             std::pow(1 + z, std::max(0.5, term.order - 0.5));
+      continue;
+    }
+    const double force =
+        value * std::pow(x.u_r, 2 * term.v_power) / (x.r * std::pow(1 + z, term.order + 1.5));
     if (term.component == radial) {
-      parameter.r += value;
+      parameter.force.r += force;
     } else {
-      parameter.t += x.u_t * x.u_r * value;
+      parameter.force.t += x.u_t * x.u_r * force;
     }
   }
 }
 
-RadialPlaneForce SingularForce::mode(int scalar_l) const {
-  RadialPlaneForce sum;
+ParticleTerms SingularForce::mode(int scalar_l) const {
+  ParticleTerms sum;
   for (int k = 0; k < static_cast<int>(parameters_.size()); ++k) {
-    sum.t += parameters_[k].t * singular_shape(k, scalar_l);
-    sum.r += parameters_[k].r * singular_shape(k, scalar_l);
+    const double shape = singular_shape(k, scalar_l);
+    sum.force.t += parameters_[k].force.t * shape;
+    sum.force.r += parameters_[k].force.r * shape;
+    sum.potential += parameters_[k].potential * shape;
   }
   return sum;
 }

@@ -8,6 +8,7 @@
 namespace gsfdb::generator {
 
 /// 1 / prod_{i=1..k} ((l' + 1/2)^2 - i^2). For k > 0 its sum over all l' is zero.
+/// These are the denominators of Eq. (2.30).
 double singular_shape(int k, int scalar_l);
 
 class SingularForce {
@@ -15,10 +16,11 @@ class SingularForce {
   explicit SingularForce(const GeodesicPoint<double>& x);
 
   /// The terms F[0], F[2] and F[4]. F[-1] drops out of the mean of the two sides.
-  RadialPlaneForce mode(int scalar_l) const;
+  /// With them come H[0], H[2] and H[4] of the potential.
+  ParticleTerms mode(int scalar_l) const;
 
  private:
-  std::array<RadialPlaneForce, 3> parameters_{};
+  std::array<ParticleTerms, 3> parameters_{};
 };
 
 }  // namespace gsfdb::generator

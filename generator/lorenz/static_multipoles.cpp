@@ -1,43 +1,45 @@
 #include "generator/lorenz/static_multipoles.hpp"
 
-#include <Eigen/QR>
+#include <boost/math/special_functions/log1p.hpp>
 
-#include <complex>
 #include <numbers>
+
+#include "generator/numerics/quad.hpp"
+#include "generator/numerics/thin_qr.hpp"
+#include "orbit/jet.hpp"
 
 namespace gsfdb::generator {
 namespace {
 
-// The last closed form cancels by a factor r^2.
-using Wide = long double;
-
 /// The inner solution and the three outer ones, as states of the even system. The paper labels
 /// them as its vector E, but prints the bare (h_tt, h_tr, h_rr, K).
-Eigen::Matrix<Wide, 8, 4> monopole_solutions(double radius) {
-  using Z = std::complex<Wide>;
-  // A minute imaginary step gives the r derivative with no cancellation.
-  constexpr Wide step = 1e-40L;
-  const Z r(radius, step);
-  const Z r2 = r * r;
-  const Z r3 = r * r2;
-  const Z f = 1.L - 2.L / r;
-  const Z log_f(std::log1p(-2.L / radius), std::arg(f));
-  const Z log_r = std::log(r);
-  const Z quadratic = r2 + 2.L * r + 4.L;
-  const Z cubic = r3 - r2 - 2.L * r + 12.L;
+/// Eq. (4.22).
+Columns<Extended, 8, 4> monopole_solutions(double radius) {
+  using std::log;
+  // The last closed form cancels by a factor r^2, so doubles will not do.
+  using Function = Jet<Extended, 1>;
+  const Function r = Function::variable(radius);
+  const Function r2 = r * r;
+  const Function r3 = r * r2;
+  const Function f = 1 - 2 / r;
+  const Function log_f = Function::chain(boost::math::log1p(-2 / r.value()), 1 / f.value(), f);
+  const Function log_r = Function::chain(log(r.value()), 1 / r.value(), r);
+  const Function quadratic = r2 + 2 * r + 4;
+  const Function cubic = r3 - r2 - 2 * r + 12;
+  const Function zero{};
   // Each row is r (h_tt, 0, f^2 h_rr, K).
-  const Columns<Z, 4, 4> fields{
-      {{-f * quadratic / r2, 0, f * cubic / r2, f * quadratic / r},
-       {3.L - r, 0, 1, 0},
-       {1.L / r3, 0, (2.L * r - 3.L) / r3, -1.L / r2},
-       {(r * (4.L - 3.L * r) * (1.L + r) + (8.L - r3) * log_f + 8.L * log_r) / r3, 0,
-        (f * r * cubic * log_f + 8.L * (2.L * r - 3.L) * log_r - r * (r2 - 5.L * r + 12.L)) / r3,
-        ((r3 - 8.L) * log_f - 8.L * log_r - r * (r + 4.L)) / r2}}};
-  Eigen::Matrix<Wide, 8, 4> states;
+  const Columns<Function, 4, 4> fields{
+      {{-f * quadratic / r2, zero, f * cubic / r2, f * quadratic / r},
+       {3 - r, zero, zero + 1, zero},
+       {1 / r3, zero, (2 * r - 3) / r3, -1 / r2},
+       {(r * (4 - 3 * r) * (1 + r) + (8 - r3) * log_f + 8 * log_r) / r3, zero,
+        (f * r * cubic * log_f + 8 * (2 * r - 3) * log_r - r * (r2 - 5 * r + 12)) / r3,
+        ((r3 - 8) * log_f - 8 * log_r - r * (r + 4)) / r2}}};
+  Columns<Extended, 8, 4> states;
   for (int s = 0; s < 4; ++s) {
     for (int i = 0; i < 4; ++i) {
-      states(i, s) = fields[s][i].real();
-      states(4 + i, s) = fields[s][i].imag() / step;
+      states[s][i] = fields[s][i].value();
+      states[s][4 + i] = fields[s][i].slope();
     }
   }
   return states;
@@ -48,18 +50,21 @@ Eigen::Matrix<Wide, 8, 4> monopole_solutions(double radius) {
 StaticField<even_fields> split_static_jump(std::span<const double> radii,
                                            std::span<const Vector<double, 2 * even_fields>> jumps) {
   const std::size_t middle = radii.size() / 2;
-  Eigen::Matrix<Wide, 8, 4> basis = monopole_solutions(radii[middle]);
-  Eigen::Matrix<Wide, 8, 1> jump = Eigen::Matrix<double, 8, 1>(jumps[middle].data()).cast<Wide>();
-  // The derivatives get the same weight as the values.
-  basis.bottomRows<4>() *= radii[middle];
-  jump.tail<4>() *= radii[middle];
-  const Eigen::Matrix<Wide, 4, 1> share = basis.householderQr().solve(jump);
+  Columns<Extended, 8, 4> basis = monopole_solutions(radii[middle]);
+  Vector<Extended, 8> jump;
+  for (int i = 0; i < 8; ++i) {
+    // The derivatives get the same weight as the values.
+    const Extended weight = i < 4 ? 1 : radii[middle];
+    jump[i] = weight * jumps[middle][i];
+    for (auto& solution : basis) solution[i] *= weight;
+  }
+  const Vector<Extended, 4> share = ThinQr<Extended, 8, 4>(basis).solve(jump);
 
   StaticField<even_fields> field;
   const double harmonic = 0.5 * std::numbers::inv_sqrtpi;
   field.alpha = static_cast<double>(share[1]) * harmonic / 2;
   for (std::size_t k = 0; k < radii.size(); ++k) {
-    const Eigen::Matrix<Wide, 8, 1> inner = monopole_solutions(radii[k]).col(0);
+    const Vector<Extended, 8> inner = monopole_solutions(radii[k])[0];
     auto& state = field.states.emplace_back();
     for (int i = 0; i < 8; ++i)
       state[i] = jumps[k][i] / 2 - static_cast<double>(share[0] * inner[i]);

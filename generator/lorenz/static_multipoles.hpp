@@ -20,6 +20,7 @@ struct StaticField {
 /// `jumps` holds the outer solution less the inner at each of `radii`, which any full basis gives.
 /// Single source points are not conserved, so only this sum over the orbit obeys the gauge
 /// conditions and can be split over the closed forms.
+/// Eqs. (4.22) and (4.23) for the monopole, and Eq. (4.21) for the odd dipole.
 StaticField<even_fields> split_static_jump(std::span<const double> radii,
                                            std::span<const Vector<double, 2 * even_fields>> jumps);
 StaticField<odd_fields> split_static_jump(std::span<const double> radii,

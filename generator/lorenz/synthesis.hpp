@@ -22,6 +22,7 @@ std::array<V, Size> part_of(const std::array<Complex<V>, Size>& state, V Complex
 }
 
 /// The running sum at one field point.
+/// Eq. (3.2) of Osburn et al. (2014), arXiv:1409.4419, split as in Eq. (2.35).
 template <class V, int K>
 class PointSynthesis {
  public:
@@ -71,8 +72,8 @@ class PointSynthesis {
 template <class V, int K>
 V outward_current(const GaugeConditions<K>& gauge, double radius, const V& omega,
                   const ModeState<V, K>& state) {
-  const Jet<V> re = gauge.master_function(omega, part_of(state, &Complex<V>::re));
-  const Jet<V> im = gauge.master_function(omega, part_of(state, &Complex<V>::im));
+  const RadialJet<V> re = gauge.master_function(omega, part_of(state, &Complex<V>::re));
+  const RadialJet<V> im = gauge.master_function(omega, part_of(state, &Complex<V>::im));
   return (re.c[0] * im.c[1] - im.c[0] * re.c[1]) * (1 - 2 / radius);
 }
 

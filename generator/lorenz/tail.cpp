@@ -7,6 +7,8 @@
 #include <limits>
 
 #include "generator/lorenz/regularization.hpp"
+#include "generator/numerics/gsl_errors.hpp"
+#include "orbit/worst.hpp"
 
 namespace gsfdb::generator {
 namespace {
@@ -46,9 +48,9 @@ std::vector<double> tail_weights(int count, Fit fit) {
   };
   gsl_matrix_view matrix = gsl_matrix_view_array(values.data(), fit.shapes, used);
   std::array views{view(reflections), view(tails), view(weights), view(residual)};
-  gsl_linalg_LQ_decomp(&matrix.matrix, &views[0].vector);
-  gsl_linalg_LQ_lssolve(&matrix.matrix, &views[0].vector, &views[1].vector, &views[2].vector,
-                        &views[3].vector);
+  call_gsl("the tail fit", gsl_linalg_LQ_decomp, &matrix.matrix, &views[0].vector);
+  call_gsl("the tail fit", gsl_linalg_LQ_lssolve, &matrix.matrix, &views[0].vector,
+           &views[1].vector, &views[2].vector, &views[3].vector);
   return weights;
 }
 
@@ -107,12 +109,27 @@ ModeSum sum_with_tails(std::span<const SampledForce> modes) {
       // can be small by chance, and the largest of these is within a factor of two of the error.
       const double lag = std::max(1.0, count / (3.0 + 2 * shapes));
       const double error =
-          2 * std::max({lag * change(1, 0), change(2, 0) / 4, change(0, 1),
-                        sampled_error(with_dissipative_sum(sum, modes.first(count - 1)), sum)});
+          2 * worst_of(lag * change(1, 0), change(2, 0) / 4, change(0, 1),
+                       sampled_error(with_dissipative_sum(sum, modes.first(count - 1)), sum));
       if (best.force.empty() || error < best.error) best = {sum, error};
     }
   }
   return best;
+}
+
+FittedSum sum_with_fitted_tail(std::span<const std::vector<double>> modes) {
+  std::vector<SampledForce> forces;
+  for (const std::vector<double>& mode : modes) {
+    SampledForce& force = forces.emplace_back();
+    for (const double value : mode) force.push_back({0, 0, value, 0});
+  }
+  const ModeSum sum = sum_with_tails(forces);
+  FittedSum result;
+  for (const auto& point : sum.force) {
+    result.values.push_back(point[r_cons]);
+    result.error = worst_of(result.error, sum.error * std::abs(point[r_cons]));
+  }
+  return result;
 }
 
 }  // namespace gsfdb::generator

@@ -3,9 +3,11 @@
 
 #include <algorithm>
 #include <deque>
+#include <numeric>
 #include <utility>
 
 #include "generator/numerics/lanes.hpp"
+#include "orbit/worst.hpp"
 
 namespace gsfdb::generator {
 
@@ -20,10 +22,11 @@ double sum_over_harmonics(int m, std::pair<int, int> range, Add add) {
   int low = m == 0 ? 0 : std::min(range.first, 1 - std::max(quiet_modes + 1, pack_size / 2));
   int high = low;
   std::deque<double> sizes;
-  const auto top = [&] { return *std::max_element(sizes.end() - quiet_modes, sizes.end()); };
-  const auto bottom = [&] {
-    return m == 0 ? 0 : *std::max_element(sizes.begin(), sizes.begin() + quiet_modes);
+  const auto loudest = [](auto first) {
+    return std::accumulate(first, first + quiet_modes, 0.0, worst_of<double>);
   };
+  const auto top = [&] { return loudest(sizes.rbegin()); };
+  const auto bottom = [&] { return m == 0 ? 0 : loudest(sizes.begin()); };
   while (high <= range.second + quiet_modes || (top() > 1 && high < range.second + furthest)) {
     const Pack batch = add(high);
     for (int k = 0; k < pack_size; ++k) sizes.push_back(batch[k]);
@@ -34,7 +37,7 @@ double sum_over_harmonics(int m, std::pair<int, int> range, Add add) {
     const Pack batch = add(low);
     for (int k = pack_size - 1; k >= 0; --k) sizes.push_front(batch[k]);
   }
-  return std::max(top(), bottom());
+  return worst_of(top(), bottom());
 }
 
 /// How many modes each lane stands for: (l, -m, -n) is the conjugate of (l, m, n).

@@ -9,9 +9,11 @@
 
 #include "generator/numerics/radial_system.hpp"
 #include "generator/numerics/thin_qr.hpp"
+#include "orbit/worst.hpp"
 
 namespace gsfdb::generator {
 
+/// Eqs. (A1) to (A3), or (A6) to (A8).
 template <class V, int K>
 class HorizonSeries {
  public:
@@ -64,7 +66,7 @@ class HorizonSeries {
           sum_size += squared_norm(sum[c][i]);
         }
         if (k >= static_cast<int>(seeds.size())) {
-          largest = std::max(largest, lane_max(V(term_size / sum_size)));
+          largest = worst_of(largest, lane_max(V(term_size / sum_size)));
         }
       }
       const bool small = k >= static_cast<int>(seeds.size()) && largest < precision * precision;

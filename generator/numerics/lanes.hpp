@@ -7,6 +7,8 @@
 #include <cmath>
 #include <type_traits>
 
+#include "orbit/simd.hpp"
+
 namespace gsfdb::generator {
 
 #if defined(__AVX512F__)
@@ -17,68 +19,21 @@ inline constexpr int pack_size = 4;
 inline constexpr int pack_size = 2;
 #endif
 
-using Pack = double __attribute__((vector_size(pack_size * sizeof(double))));
+using Pack = simd::Vector<pack_size>;
 
-template <class V>
-inline constexpr bool is_pack = std::is_same_v<V, Pack>;
-template <class V>
-inline constexpr int lane_count = is_pack<V> ? pack_size : 1;
-template <class V>
-using Scalar = std::conditional_t<is_pack<V>, double, V>;
+using simd::from_lanes;
+using simd::lane;
+using simd::lane_count;
+using simd::lane_max;
+using simd::lane_sqrt;
+using simd::lane_sum;
+using simd::Scalar;
+using simd::splat;
 
 template <class Real>
 Real pi_in() {
   using std::acos;
   return acos(Real(-1));
-}
-
-template <class V>
-V splat(const Scalar<V>& value) {
-  return value - V{};
-}
-
-template <class V>
-Scalar<V> lane(const V& v, [[maybe_unused]] int index) {
-  if constexpr (is_pack<V>) {
-    return v[index];
-  } else {
-    return v;
-  }
-}
-
-/// The lanes make(0), make(1), ...
-template <class V, class Make>
-V from_lanes(Make make) {
-  if constexpr (is_pack<V>) {
-    V v{};
-    for (int k = 0; k < pack_size; ++k) v[k] = make(k);
-    return v;
-  } else {
-    return V(make(0));
-  }
-}
-
-template <class V>
-V lane_sqrt(const V& v) {
-  using std::sqrt;
-  return from_lanes<V>([&](int k) { return sqrt(lane(v, k)); });
-}
-
-/// The largest magnitude among the lanes.
-template <class V>
-double lane_max(const V& v) {
-  double largest = 0;
-  for (int k = 0; k < lane_count<V>; ++k) {
-    largest = std::max(largest, std::abs(static_cast<double>(lane(v, k))));
-  }
-  return largest;
-}
-
-template <class V>
-Scalar<V> lane_sum(const V& v) {
-  Scalar<V> sum = 0;
-  for (int k = 0; k < lane_count<V>; ++k) sum += lane(v, k);
-  return sum;
 }
 
 /// std::complex is defined for built-in floating-point types only.

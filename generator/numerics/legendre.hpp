@@ -5,10 +5,15 @@
 
 #include <cmath>
 
+#include "generator/numerics/gsl_errors.hpp"
+
 namespace gsfdb::generator {
 
 inline double spherical_harmonic(int l, int m, double cos_theta) {
-  return l < m ? 0 : gsl_sf_legendre_sphPlm(l, m, cos_theta);
+  if (l < m) return 0;
+  gsl_sf_result result;
+  call_gsl("a spherical harmonic", gsl_sf_legendre_sphPlm_e, l, m, cos_theta, &result);
+  return result.val;
 }
 
 /// d Y_lm / d theta, for 0 < theta < pi.

@@ -48,7 +48,10 @@ class Trajectory {
   }
   Real omega_r() const { return 1 / time_[0]; }
   Real omega_phi() const { return azimuth_[0] / time_[0]; }
+  /// Eq. (3.1) of Osburn et al. (2014), arXiv:1409.4419.
   Real omega(int m, int n) const { return (m * azimuth_[0] + n) / time_[0]; }
+  /// This many samples integrate a function of the orbit to round-off.
+  int resolution() const { return static_cast<int>(time_.size()); }
   /// See analytic_width.
   double width() const { return analytic_width(orbit(), static_cast<double>(anomaly_.stretch)); }
 

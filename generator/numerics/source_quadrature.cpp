@@ -7,7 +7,8 @@ namespace gsfdb::generator {
 
 SourceQuadrature::SourceQuadrature(Orbit orbit)
     : trajectory_(Geodesic(orbit.p, orbit.e)),
-      survey_(trajectory_.samples(24)),
+      // The phase rate peaks at apoapsis, as narrowly as the orbit's singular points allow.
+      survey_(trajectory_.samples(std::max(24, static_cast<int>(8 / trajectory_.width())))),
       width_(trajectory_.width()) {}
 
 int SourceQuadrature::node_count(int l, int m, int first_n, int last_n, double window_slope,

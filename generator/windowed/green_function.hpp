@@ -23,6 +23,7 @@ struct ModePrecision {
   double radiation = 0;  ///< Of the boundary conditions, relative to the time-symmetric field.
 };
 
+/// It stands in for Eqs. (3.10) to (3.15) of Osburn et al. (2014), arXiv:1409.4419.
 template <class V, int K>
 class GreenFunction {
  public:

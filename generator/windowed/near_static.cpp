@@ -1,5 +1,6 @@
 #include "generator/windowed/near_static.hpp"
 
+#include "generator/lorenz/scales.hpp"
 #include "generator/numerics/legendre.hpp"
 #include "generator/numerics/quad.hpp"
 #include "generator/windowed/green_function.hpp"
@@ -38,18 +39,12 @@ DipoleField solve_in(const Geodesic<Real>& geodesic, int n, const FieldPoints& p
 
 }  // namespace
 
-double dipole_amplification(Orbit orbit, double omega) {
-  const double phase = omega * orbit.p / (1 + orbit.e);
-  return 1 + 3 / (phase * phase);
-}
-
 DipoleField near_static_dipole(Orbit orbit, int n, const FieldPoints& points, double error) {
   const OrbitConstants constants = orbit_constants(orbit);
   const double amplification =
       dipole_amplification(orbit, constants.omega_phi + n * constants.omega_r);
-  // Where long double is the x87 type, it is ten times as fast as quad.
-  if (amplification * std::numeric_limits<long double>::epsilon() < error) {
-    return solve_in(Geodesic<long double>(orbit.p, orbit.e), n, points, error);
+  if (amplification * static_cast<double>(std::numeric_limits<Extended>::epsilon()) < error) {
+    return solve_in(Geodesic<Extended>(orbit.p, orbit.e), n, points, error);
   }
 
   // Below this even quad precision runs short.

@@ -8,9 +8,6 @@
 
 namespace gsfdb::generator {
 
-/// The error in r^2 F per unit of round-off in the mode l = m = 1 of this frequency. Measured.
-double dipole_amplification(Orbit orbit, double omega);
-
 /// The mode (1, 1, n) at each field point, in as wide a type as keeps the error in r^2 F below
 /// `error`. It holds on a resonance too.
 std::vector<ModeState<double, even_fields>> near_static_dipole(Orbit orbit, int n,

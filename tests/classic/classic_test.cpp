@@ -3,6 +3,7 @@
 #include "generator/classic/static_modes.hpp"
 #include "generator/solve.hpp"
 #include "orbit/force_series.hpp"
+#include "orbit/worst.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/reference.hpp"
 
@@ -101,7 +102,7 @@ double equation_residual(int l, double r, const StaticJet<K>& jet) {
       sum += system.first[i][j](r) * jet.slope[j] + potential;
       largest = std::max(largest, std::abs(potential));
     }
-    worst = std::max(worst, std::abs(sum));
+    worst = worst_of(worst, std::abs(sum));
   }
   return worst / largest;
 }

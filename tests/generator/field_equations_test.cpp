@@ -1,11 +1,17 @@
 // Equations that the solver does not use must hold all the same.
 // They are those of Osburn et al. (2014), arXiv:1409.4419, Sec. II D 1 and 2.
+#include <gsl/gsl_block.h>
+
 #include <complex>
+#include <limits>
 #include <random>
 
 #include "generator/lorenz/gauge.hpp"
+#include "generator/numerics/harmonic_sum.hpp"
+#include "generator/numerics/legendre.hpp"
 #include "generator/numerics/taylor.hpp"
 #include "generator/windowed/windowed.hpp"
+#include "orbit/worst.hpp"
 #include "tests/support/catch.hpp"
 
 namespace gsfdb::generator {
@@ -63,6 +69,7 @@ std::array<Wave, amplitude_count(K)> random_solution(int l, double omega, double
   return waves;
 }
 
+/// Eq. (2.20), without its source.
 void check_even_equations(const std::array<Wave, 7>& h, double lambda, double r) {
   const auto& [tt, tr, rr, k, jt, jr, g] = h;
   const double f = 1 - 2 / r;
@@ -94,6 +101,7 @@ void check_even_equations(const std::array<Wave, 7>& h, double lambda, double r)
   }
 }
 
+/// Eq. (2.21), without its source.
 void check_odd_equations(const std::array<Wave, 3>& h, double lambda, double r) {
   const auto& [ht, hr, h2] = h;
   const double f = 1 - 2 / r;
@@ -117,13 +125,13 @@ double gauge_residual(const PointField& h, int l, int m, double r) {
   }
   const auto& [tt, tr, rr, k, jt, jr, g] = h;
   const double angular = l * (l + 1) / (r * r);
-  return std::max({residual({f * tr.d_dr, -f / 2 * rr.d_dt, -k.d_dt, -tt.d_dt / (2 * f),
-                             spread * tr.value, -angular * jt.value}),
-                   residual({-tr.d_dt / f, f / 2 * rr.d_dr, -k.d_dr, tt.d_dr / (2 * f),
-                             spread * rr.value, -2 / r * k.value, -angular * jr.value}),
-                   l == 0 ? 0
-                          : residual({f * jr.d_dr, -jt.d_dt / f, -f / 2 * rr.value,
-                                      tt.value / (2 * f), spread * jr.value, -lambda * g.value})});
+  return worst_of(residual({f * tr.d_dr, -f / 2 * rr.d_dt, -k.d_dt, -tt.d_dt / (2 * f),
+                            spread * tr.value, -angular * jt.value}),
+                  residual({-tr.d_dt / f, f / 2 * rr.d_dr, -k.d_dr, tt.d_dr / (2 * f),
+                            spread * rr.value, -2 / r * k.value, -angular * jr.value}),
+                  l == 0 ? 0
+                         : residual({f * jr.d_dr, -jt.d_dt / f, -f / 2 * rr.value,
+                                     tt.value / (2 * f), spread * jr.value, -lambda * g.value}));
 }
 
 }  // namespace
@@ -158,6 +166,23 @@ TEST_CASE("the field at the particle obeys the gauge conditions") {
       }
     }
   }
+}
+
+TEST_CASE("an error in GSL is an exception, and does not abort the process") {
+  CHECK_THROWS_WITH(spherical_harmonic(2, 1, 1.5), testing::Contains("domain error"));
+  CHECK_THROWS_AS(allocate_gsl(gsl_block_alloc, std::size_t{1} << 58), std::bad_alloc);
+}
+
+TEST_CASE("a NaN is never taken for a small error") {
+  const double nan = std::numeric_limits<double>::quiet_NaN();
+  const SampledForce good(3, {1, 1, 1, 1});
+  SampledForce bad = good;
+  bad[1][r_cons] = nan;
+  CHECK(std::isnan(sampled_error(bad, good)));
+  CHECK(std::isnan(sampled_error(good, bad)));
+  CHECK(std::isnan(sum_over_harmonics(1, {0, 2}, [&](int first_n) {
+    return from_lanes<Pack>([&](int k) { return first_n + k > 0 && k % 2 == 0 ? nan : 0; });
+  })));
 }
 
 }  // namespace gsfdb::generator

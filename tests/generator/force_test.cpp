@@ -29,15 +29,33 @@ auto along(Orbit orbit, const std::vector<Harmonic>& harmonics) {
   return [orbit, &harmonics](double chi) { return force_from_harmonics(orbit, harmonics, chi); };
 }
 
-void check_against_reference(Orbit orbit, double tolerance) {
+void check_against_reference(const Row& reference, double tolerance) {
+  const Orbit orbit = orbit_of(reference);
   CAPTURE(orbit.p, orbit.e, tolerance);
-  const Row reference = reference_orbit(orbit);
   const ForceSolution solution = solve_force(orbit, {.tolerance = tolerance, .threads = 2});
   const double error = reference_force_error(orbit, along(orbit, solution.harmonics));
   CHECK(error < tolerance);
   CHECK(solution.error <= tolerance);
-  CHECK(error < 3 * solution.error + reference.at("force_error"));
+  CHECK(error < solution.error + reference.at("force_error"));
   CHECK_THAT(solution.alpha, WithinRel(reference.at("alpha"), 1e-11));
+}
+
+void check_against_reference(Orbit orbit, double tolerance) {
+  check_against_reference(reference_orbit(orbit), tolerance);
+}
+
+generator::Redshift solve_redshift(Orbit orbit, double tolerance = 1e-7) {
+  return solve_force(orbit,
+                     {.tolerance = tolerance, .threads = 2, .goal = generator::Goal::redshift})
+      .redshift;
+}
+
+void check_redshift(Orbit orbit, double u1, double reference_error) {
+  CAPTURE(orbit.p, orbit.e);
+  const generator::Redshift redshift = solve_redshift(orbit);
+  const double error = std::abs(redshift.u1 / u1 - 1);
+  CHECK(redshift.error <= 1e-7);
+  CHECK(error <= redshift.error + reference_error);
 }
 
 }  // namespace
@@ -61,6 +79,45 @@ TEST_CASE("the tolerance is met on all reference orbits", "[.slow]") {
   for (const Row& row : reference_table("orbits.tsv")) check_against_reference(orbit_of(row), 1e-6);
   for (const Orbit orbit : {Orbit{7, 0.2}, {10, 0.5}, {90, 0.1}})
     check_against_reference(orbit, 1e-8);
+}
+
+TEST_CASE("the tolerance is met at p = 200 and at e = 0.9", "[.slow]") {
+  for (const Row& row : reference_table("outer_orbits.tsv")) check_against_reference(row, 1e-6);
+}
+
+TEST_CASE("the redshift of circular orbits has its published values") {
+  for (const Row& row : reference_table("circular_redshifts.tsv")) {
+    check_redshift({row.at("r0"), 0}, row.at("U1"), 0);
+  }
+}
+
+TEST_CASE("the redshift of eccentric orbits agrees with a separate solver") {
+  for (const Row& row : reference_table("redshifts.tsv")) {
+    check_redshift(orbit_of(row), row.at("U1"), row.at("error"));
+  }
+}
+
+TEST_CASE("a solve for the force gives the redshift too") {
+  const Row row = reference_table("redshifts.tsv").at(2);
+  REQUIRE(row.at("p") == paper_orbit.p);
+  const auto [u0, u1, z1, error] = paper_solution().redshift;
+  CHECK(error < 1e-6);
+  CHECK_THAT(u0, WithinRel(row.at("U0"), 1e-12));
+  CHECK_THAT(u1, WithinRel(row.at("U1"), error));
+  CHECK_THAT(z1, WithinRel(-row.at("U1") / std::pow(row.at("U0"), 2), error));
+}
+
+TEST_CASE("the redshift on a resonance continues that of its neighbours") {
+  const Orbit orbit{.p = 8.088176080657956, .e = 0.3};
+  // The cubic through four orbits that are far enough off to need no more than doubles.
+  double expected = 0;
+  double uncertainty = 0;
+  for (const auto& [step, weight] : {std::pair{-2, -1}, {-1, 4}, {1, 4}, {2, -1}}) {
+    const generator::Redshift beside = solve_redshift({orbit.p + 0.02 * step, orbit.e}, 2e-8);
+    expected += weight * beside.u1 / 6;
+    uncertainty += std::abs(weight) * beside.error / 6;
+  }
+  check_redshift(orbit, expected, uncertainty);
 }
 
 TEST_CASE("the force agrees with the paper's four large tables", "[.slow]") {
