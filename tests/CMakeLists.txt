@@ -1,8 +1,3 @@
-find_package(Catch2 REQUIRED)
-if(Catch2_VERSION VERSION_LESS 2.13)
-  message(FATAL_ERROR "The tests need Catch2 2.13 or later, and ${Catch2_DIR} has ${Catch2_VERSION}")
-endif()
-
 add_library(gsfdb_test_support STATIC support/reference.cpp)
 if(Catch2_VERSION_MAJOR EQUAL 2)
   target_sources(gsfdb_test_support PRIVATE support/main.cpp)

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# How ./run treats a missing package, with stand-ins for Debian's tools.
+# How ./run treats a missing package, with stand-ins for Debian's tools, and off Debian.
 # Usage: test_setup.sh SOURCE_FOLDER
 set -euo pipefail
 root=$1
@@ -25,3 +25,19 @@ PATH=$scratch:$PATH
 stand_in apt-get 'exit 100'
 if message=$(install_packages present removed absent 2>&1); then fail "it hid a failure"; fi
 [[ $message == *'could not be installed:'*'removed absent'* ]] || fail "no list in: $message"
+
+# A system with a shell and nothing to build with.
+mkdir "$scratch/bare"
+for tool in awk bash dirname readlink; do ln -s "$(command -v "$tool")" "$scratch/bare"; done
+if message=$(env -i PATH="$scratch/bare" bash "$root/run" --help 2>&1); then fail "it ran on nothing"; fi
+for text in 'missing: compiler CMake' 'conda-forge cxx-compiler cmake' 'dnf install gcc-c++' 'brew install cmake'; do
+  [[ $message == *"$text"* ]] || fail "no '$text' in: $message"
+done
+
+# CMake names every missing library at once, and no other.
+if message=$(cmake -S "$root" -B "$scratch/build" -DCMAKE_DISABLE_FIND_PACKAGE_{GSL,Eigen3}=ON 2>&1); then
+  fail "it configured without GSL"
+fi
+for text in 'GSL 2.6 or later' 'conda-forge eigen gsl' 'dnf install eigen3-devel gsl-devel' 'brew install eigen gsl'; do
+  [[ $message == *"$text"* ]] || fail "no '$text' in: $message"
+done
