@@ -11,3 +11,6 @@ set_source_files_properties(fields.cpp numbers.cpp output.cpp text_lines.cpp PRO
   COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 target_link_libraries(gsfdb PRIVATE gsfdb_all Boost::program_options Iconv::Iconv fmt::fmt)
 gsfdb_share_headers(gsfdb PRIVATE tools)
+if(Boost_VERSION VERSION_LESS 1.80) # It uses std::unary_function, which libc++ has dropped.
+  target_compile_definitions(gsfdb PRIVATE BOOST_NO_CXX98_FUNCTION_BASE)
+endif()

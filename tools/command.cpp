@@ -130,7 +130,7 @@ void CommandLine::format(Format* variable) {
 
 void CommandLine::threads(int* variable, bool cores_are_shared) {
   *variable = default_threads(cores_are_shared);
-  option("threads", "N", variable, "how many cores to use; OMP_NUM_THREADS lowers the default");
+  option("threads", "N", variable, "how many cores to use; it overrides OMP_NUM_THREADS");
 }
 
 void CommandLine::database(std::optional<std::string>* variable) {

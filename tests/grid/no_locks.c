@@ -26,5 +26,7 @@ static int refuse_or_forward(const char* name, int descriptor, int command, void
     return refuse_or_forward(#name, descriptor, command, argument); \
   }
 
+/* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): the C library's names. */
 REPLACE(fcntl)
 REPLACE(fcntl64)
+/* NOLINTEND(readability-inconsistent-declaration-parameter-name) */
