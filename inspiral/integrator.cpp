@@ -98,7 +98,7 @@ bool Integrator::advance(Cursor& cursor) {
       }
     }
     cursor.edge_step = edge_limited ? 1.2 * length : unlimited;
-    equations_->settle(state);
+    equations_->settle(s - cursor.s, state, rates);
     cursor.s = s;
     cursor.state = state;
     cursor.rates = rates;
@@ -134,7 +134,7 @@ Cursor Integrator::locate(const Cursor& from, const Cursor& to, double time) {
     point.state[k] += correction * point.rates[k];
   }
   point.state[0] = time;
-  equations_->settle(point.state);
+  equations_->settle(step, point.state, point.rates);
   return point;
 }
 

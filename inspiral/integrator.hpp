@@ -20,9 +20,9 @@ class Equations {
   /// The error in each component that counts as 1, for the tolerance.
   virtual State error_scales(const State& state, const State& rates) const = 0;
   /// Whether the state is as near to the domain's edge, on either side, as we care to come.
-  virtual bool on_edge(const State& /*state*/) const { return false; }
-  /// Updates the components that are bookkeeping, after a step.
-  virtual void settle(State& /*state*/) const {}
+  virtual bool on_edge(const State& state) const = 0;
+  /// After a step of this signed length, it may express the state and its rates anew.
+  virtual void settle(double step, State& state, State& rates) const = 0;
 };
 
 struct StepControl {

@@ -4,10 +4,11 @@
 #include <numbers>
 #include <utility>
 
+#include "inspiral/angle.hpp"
 #include "inspiral/edges.hpp"
 #include "inspiral/integrator.hpp"
 #include "inspiral/track.hpp"
-#include "orbit/geodesic.hpp"
+#include "orbit/osculating_basis.hpp"
 
 namespace gsfdb::detail {
 namespace {
@@ -39,30 +40,30 @@ class OsculatingEquations final : public Equations {
       return {0, settings_.start.p, std::abs(settings_.start.e), settings_.chi, settings_.phi};
     }
     const State& x = cursor.state;
-    return {x[t], x[p], orbit(x).e, settings_.chi + (cursor.s - x[chi0]), settings_.phi + x[phi]};
+    const double chi0 = x[axis] + angle_of(x[e_sin], x[e_cos]);
+    return {x[t], x[p], orbit(x).e, settings_.chi + (cursor.s - chi0), settings_.phi + x[phi]};
   }
 
   bool rates(double s, const State& x, State& rates) const override {
     Orbit tangent = orbit(x);
-    const bool circular = tangent.e < 1e-300;
+    const bool circular = tangent.e == 0;
     const double cos_chi0 = circular ? 1 : x[e_cos] / tangent.e;
     const double sin_chi0 = circular ? 0 : x[e_sin] / tangent.e;
-    const double chi = first_psi_ + s - std::atan2(sin_chi0, cos_chi0);
+    const double chi = first_psi_ + (s - x[axis]) - angle_of(sin_chi0, cos_chi0);
     const bool inside = model_.contains(tangent);
     if (!inside) tangent = confined(domain_, tangent);
 
-    const auto motion = Geodesic(tangent.p, tangent.e).at(chi);
-    const OsculatingRates forced = model_.rates(tangent, chi);
-    const double weight = settings_.mass_ratio * motion.dt_dchi;
-    rates[t] = motion.dt_dchi;
+    const OsculatingBasis basis(tangent, cos_sin(chi));
+    const Force force = model_.force(tangent, chi);
+    const OsculatingRates forced = basis.rates(force.r, force.phi);
+    const double weight = settings_.mass_ratio * basis.dt_dchi;
+    rates[t] = basis.dt_dchi;
     if (settings_.distant_time) rates[t] *= 1 + settings_.mass_ratio * model_.alpha(tangent);
     rates[p] = weight * forced.dp_dt;
     rates[e_cos] = weight * (forced.de_dt * cos_chi0 - forced.e_dchi0_dt * sin_chi0);
     rates[e_sin] = weight * (forced.de_dt * sin_chi0 + forced.e_dchi0_dt * cos_chi0);
-    rates[phi] = motion.dphi_dchi;
-    // Where e is about to vanish, chi0 advances at half the pace of psi, and then jumps by pi one
-    // way or the other. With this guess, `settle` sees which.
-    rates[chi0] = 0.5;
+    rates[phi] = basis.dphi_dchi;
+    rates[axis] = 0;
     return inside;
   }
 
@@ -70,23 +71,35 @@ class OsculatingEquations final : public Equations {
   /// drift that radiation causes, dp/dpsi = -(64/5) (mu/M) p^(-3/2) in the weak field, and not
   /// against the far larger oscillation. Both quicken towards the separatrix.
   State error_scales(const State& x, const State& rates) const override {
-    const double whirl = x[p] / (x[p] - 6);
-    const double drift = 12.8 * settings_.mass_ratio * std::pow(whirl / x[p], 1.5);
+    const double drift = 12.8 * settings_.mass_ratio / ((x[p] - 6) * std::sqrt(x[p] - 6));
     return {rates[t], drift, drift / x[p], drift / x[p], 1, 1};
   }
 
-  void settle(State& x) const override {
-    x[chi0] += std::remainder(std::atan2(x[e_sin], x[e_cos]) - x[chi0], turn);
+  /// Turns the axis to the periapsis, once that has strayed from it.
+  void settle(double step, State& x, State& rates) const override {
+    if (is_near_axis(x[e_sin], x[e_cos], 5e-3)) return;
+    // Where e nearly vanishes, chi0 advances at half the pace of psi, but for a jump by pi one way
+    // or the other. That tells how many whole turns it has made.
+    const double before = x[axis];
+    x[axis] += step / 2 + std::remainder(std::atan2(x[e_sin], x[e_cos]) - step / 2, turn);
+    const auto [cosine, sine] = cos_sin(x[axis] - before);
+    x[e_cos] = orbit(x).e;
+    x[e_sin] = 0;
+    const double along = rates[e_cos] * cosine + rates[e_sin] * sine;
+    rates[e_sin] = rates[e_sin] * cosine - rates[e_cos] * sine;
+    rates[e_cos] = along;
   }
 
   bool on_edge(const State& x) const override { return std::abs(nearest_edge(x).first) < 1e-12; }
   Clearance nearest_edge(const State& x) const { return clearance(domain_, orbit(x)); }
 
  private:
-  /// chi0 only counts the whole turns that the two regular elements forget.
-  enum : int { t, p, e_cos, e_sin, phi, chi0 };
+  /// e_cos and e_sin measure chi0 from `axis`, which keeps its whole turns.
+  enum : int { t, p, e_cos, e_sin, phi, axis };
 
-  static Orbit orbit(const State& x) { return {x[p], std::hypot(x[e_cos], x[e_sin])}; }
+  static Orbit orbit(const State& x) {
+    return {x[p], std::sqrt(x[e_cos] * x[e_cos] + x[e_sin] * x[e_sin])};
+  }
 
   const Model& model_;
   const InspiralSettings& settings_;

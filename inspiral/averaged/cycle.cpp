@@ -3,10 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <optional>
 
-#include "orbit/cos_sin.hpp"
 #include "orbit/geodesic.hpp"
+#include "orbit/osculating_basis.hpp"
 
 namespace gsfdb::detail {
 
@@ -36,9 +35,10 @@ CycleGrid::CycleGrid(double stretch, int size) : stretch_(stretch) {
   points_.reserve(size);
   for (int k = 0; k < size; ++k) {
     const double w = (2 * k + 1) * half_step;
-    const auto at = Anomaly<double>{stretch}.at(w);
-    points_.push_back(
-        {w, w + anomaly_lead(w, stretch), at.cos_half_chi, at.sin_half_chi, at.dchi_dw});
+    const double chi = w + anomaly_lead(w, stretch);
+    const double cos_w = circle_[2 * k + 1][0];
+    const double dchi_dw = 2 * stretch / (1 + cos_w + stretch * stretch * (1 - cos_w));
+    points_.push_back({w, chi, dchi_dw, cos_sin(chi)});
   }
 }
 
@@ -53,27 +53,22 @@ CycleGrid CycleGrid::fine(Orbit orbit) {
 }
 
 std::vector<Parts> CycleGrid::rates(const Model* model, Orbit orbit) const {
-  const Geodesic geodesic(orbit.p, orbit.e);
   std::vector<Parts> rates(points_.size());
-  for (int k = 0; k < size(); ++k) {
-    const auto motion = geodesic.at(points_[k].cos_half_chi, points_[k].sin_half_chi);
-    rates[k][part::t] = motion.dt_dchi;
-    rates[k][part::phi] = motion.dphi_dchi;
-  }
-  if (model == nullptr) return rates;
-
-  const OrbitForce along = model->along(orbit);
-  for (int k = 0; k < size(); ++k) {
-    const Force force = along(points_[k].chi);
-    const OsculatingRates cons = osculating_rates(orbit, points_[k].chi, force.conservative);
-    const OsculatingRates diss = osculating_rates(orbit, points_[k].chi, force.dissipative);
-    Parts& at = rates[k];
-    at[part::p_diss] = at[part::t] * diss.dp_dt;
-    at[part::e_diss] = at[part::t] * diss.de_dt;
-    at[part::turn_diss] = at[part::t] * diss.e_dchi0_dt;
-    at[part::p_cons] = at[part::t] * cons.dp_dt;
-    at[part::e_cons] = at[part::t] * cons.de_dt;
-    at[part::turn_cons] = at[part::t] * cons.e_dchi0_dt;
+  const auto fill = [&](const auto& force_at) {
+    for (int k = 0; k < size(); ++k) {
+      const OsculatingBasis basis(orbit, points_[k].phase);
+      const Force force = force_at(points_[k].chi);
+      const double dt = basis.dt_dchi;
+      const auto diss = basis.rates(dt * force.dissipative.r, dt * force.dissipative.phi);
+      const auto cons = basis.rates(dt * force.conservative.r, dt * force.conservative.phi);
+      rates[k] = {dt,         basis.dphi_dchi, diss.dp_dt,     diss.de_dt, cons.e_dchi0_dt,
+                  cons.dp_dt, cons.de_dt,      diss.e_dchi0_dt};
+    }
+  };
+  if (model == nullptr) {
+    fill([](double /*chi*/) { return Force{}; });
+  } else {
+    fill(model->along(orbit));
   }
   return rates;
 }

@@ -6,6 +6,8 @@
 
 #include <gsfdb/model.hpp>
 
+#include "orbit/cos_sin.hpp"
+
 namespace gsfdb::detail {
 
 /// The rates per unit phase of the tangent geodesic, split by their parity in chi. Those of p, e
@@ -62,7 +64,8 @@ class CycleGrid {
 
  private:
   struct Point {
-    double w, chi, cos_half_chi, sin_half_chi, dchi_dw;
+    double w, chi, dchi_dw;
+    CosSin phase;  ///< Of chi.
   };
 
   /// Calls `use(n, waves)` for each n from 1, with cos(n w) or sin(n w) at point k in each part.

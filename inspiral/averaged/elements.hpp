@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "inspiral/angle.hpp"
 #include "inspiral/averaged/corrections.hpp"
 
 namespace gsfdb::detail {
@@ -12,13 +13,7 @@ namespace gsfdb::detail {
 inline void add_to_eccentricity(InspiralPoint& point, double along, double turn) {
   const double e = point.e + along;
   point.e = std::sqrt(e * e + turn * turn);
-  if (std::abs(turn) < 1e-2 * e) {
-    // The arctangent's series, to 1e-15. The function would be a sixth of the cost of a row.
-    const double x = turn / e;
-    point.chi -= x * (1 - x * x * (1.0 / 3 - 0.2 * x * x));
-  } else {
-    point.chi -= std::atan2(turn, e);
-  }
+  point.chi -= angle_of(turn, e);
 }
 
 /// The result may lie outside the domain, by a distance of the order of the mass ratio.
