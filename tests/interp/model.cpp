@@ -1,6 +1,7 @@
 // The interpolation, on a toy force whose exact value is known everywhere.
 #include <gsfdb/model.hpp>
 
+#include <array>
 #include <cmath>
 #include <cstdlib>
 #include <limits>
@@ -358,10 +359,9 @@ TEST_CASE("threads that share a model get the serial results bit for bit") {
   };
   std::vector<std::vector<double>> results(4);
   evaluate(results[0]);
-  {
-    std::vector<std::jthread> threads;
-    for (int k = 1; k < 4; ++k) threads.emplace_back([&, k] { evaluate(results[k]); });
-  }
+  std::array<std::thread, 3> threads;
+  for (int k = 1; k < 4; ++k) threads[k - 1] = std::thread([&, k] { evaluate(results[k]); });
+  for (std::thread& thread : threads) thread.join();
   for (int k = 1; k < 4; ++k) CHECK((results[k] == results[0]));
 }
 

@@ -1,9 +1,12 @@
 // The shipped database against values that had no part in making it.
 #include <gsfdb/model.hpp>
 
+#include <array>
 #include <cmath>
+#include <fstream>
 #include <random>
 #include <set>
+#include <sstream>
 
 #include "orbit/force_series.hpp"
 #include "orbit/worst.hpp"
@@ -21,7 +24,11 @@ const Model& shipped() {
   return model;
 }
 
-constexpr double flux_bar = 1e-9;
+// The worst cases that docs/accuracy.md publishes.
+double force_bar(Orbit orbit) { return gap(orbit) < 0.3 ? 2.6e-5 : 3.7e-6; }
+constexpr double flux_bar = 4.7e-10;
+constexpr double alpha_bar = 1.1e-9;
+constexpr double flux_error_per_estimate = 1.9;
 
 }  // namespace
 
@@ -40,7 +47,7 @@ TEST_CASE("the shipped force agrees with all of the paper's tables") {
     const Orbit orbit{p, e};
     for (const ForceKind kind : {ForceKind::lorenz, ForceKind::hybrid}) {
       CAPTURE(orbit.p, orbit.e, kind);
-      CHECK(paper_force_miss(orbit, shipped().along(orbit, kind), 1e-5) < 1);
+      CHECK(paper_force_miss(orbit, shipped().along(orbit, kind), force_bar(orbit)) < 1);
     }
   }
 }
@@ -53,20 +60,41 @@ TEST_CASE("the shipped force, fluxes and alpha meet their bars on the reference 
     CAPTURE(orbit.p, orbit.e);
     for (const ForceKind kind : {ForceKind::lorenz, ForceKind::hybrid}) {
       const double error = reference_force_error(orbit, shipped().along(orbit, kind));
-      CHECK(error < (gap(orbit) < 0.3 ? 1e-4 : 1e-5));
-      CHECK(error < 3 * shipped().force_error(orbit));
+      CHECK(error < force_bar(orbit));
+      CHECK(error < shipped().force_error(orbit));
     }
     const Fluxes served = shipped().fluxes(orbit);
     const double error =
         flux_error(served, {.energy = row.at("Edot_inf") + row.at("Edot_hor"),
                             .angular_momentum = row.at("Ldot_inf") + row.at("Ldot_hor")});
     CHECK(error < flux_bar);
-    CHECK(error < 3 * served.error + row.at("flux_error"));
+    CHECK(error < flux_error_per_estimate * served.error + row.at("flux_error"));
     CHECK_THAT(served.energy_horizon, WithinAbs(row.at("Edot_hor"), flux_bar * served.energy));
     CHECK_THAT(served.angular_momentum_horizon,
                WithinAbs(row.at("Ldot_hor"), flux_bar * served.angular_momentum));
-    CHECK_THAT(shipped().alpha(orbit), WithinRel(row.at("alpha"), 1e-8));
+    CHECK_THAT(shipped().alpha(orbit), WithinRel(row.at("alpha"), alpha_bar));
   }
+}
+
+TEST_CASE("no recorded measurement of the shipped database passes its published worst cases") {
+  std::ifstream file(GSFDB_SOURCE_DIR "/docs/figures/verification.csv");
+  std::string line;
+  std::getline(file, line);
+  REQUIRE(line.starts_with("p,e,force_error,force_estimate,flux_error,flux_estimate,alpha_error,"));
+  int rows = 0;
+  for (; std::getline(file, line); ++rows) {
+    CAPTURE(line);
+    std::istringstream fields(line);
+    std::array<double, 7> values{};
+    for (double& value : values) (fields >> value).ignore();
+    REQUIRE(fields);
+    const auto [p, e, force, force_estimate, flux, flux_estimate, alpha] = values;
+    CHECK(force < force_bar({p, e}));
+    CHECK(force < force_estimate);
+    CHECK(flux < flux_bar);
+    CHECK(alpha < alpha_bar);
+  }
+  CHECK(rows > 100);
 }
 
 TEST_CASE("on circular orbits the shipped fluxes and alpha agree with published values") {
@@ -78,7 +106,7 @@ TEST_CASE("on circular orbits the shipped fluxes and alpha agree with published 
     CHECK_THAT(served.energy_horizon, WithinRel(row.at("Edot_hor"), 1e-6));
     CHECK_THAT(served.angular_momentum,
                WithinRel(std::pow(r, 1.5) * (row.at("Edot_inf") + row.at("Edot_hor")), flux_bar));
-    CHECK_THAT(shipped().alpha({r, 0}), WithinRel(1 / std::sqrt(r * (r - 3)), 1e-8));
+    CHECK_THAT(shipped().alpha({r, 0}), WithinRel(1 / std::sqrt(r * (r - 3)), alpha_bar));
   }
 }
 

@@ -35,9 +35,9 @@ for text in 'missing: compiler CMake' 'conda-forge cxx-compiler cmake' 'dnf inst
 done
 
 # CMake names every missing library at once, and no other.
-if message=$(cmake -S "$root" -B "$scratch/build" -DCMAKE_DISABLE_FIND_PACKAGE_{GSL,Eigen3}=ON 2>&1); then
+if message=$(cmake -S "$root" -B "$scratch/build" -DCMAKE_DISABLE_FIND_PACKAGE_{GSL,fmt}=ON 2>&1); then
   fail "it configured without GSL"
 fi
-for text in 'GSL 2.6 or later' 'conda-forge eigen gsl' 'dnf install eigen3-devel gsl-devel' 'brew install eigen gsl'; do
+for text in 'GSL 2.6 or later' 'conda-forge fmt gsl' 'dnf install fmt-devel gsl-devel' 'brew install fmt gsl'; do
   [[ $message == *"$text"* ]] || fail "no '$text' in: $message"
 done
