@@ -93,7 +93,7 @@ nb::list with_frequencies(double omega_r, double omega_phi) {
 }
 
 void bind_queries(nb::module_& module) {
-  module.def("force", &force_along_one_orbit);
+  module.def("force", &force_along_one_orbit, nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
   bind_query(module, "force", at_point<&Model::force>);
   bind_query(module, "derivatives", at_point<&Model::derivatives>);
   bind_query(module, "rates", at_point<&Model::rates>);
@@ -207,11 +207,14 @@ void bind_inspiral(nb::module_& module) {
   module.def("p_ending_at_edge", find_start);
 }
 
-void explain_bad_alloc(const std::exception_ptr& failure, void* /*payload*/) {
+void translate_failure(const std::exception_ptr& failure, void* /*payload*/) {
   try {
     std::rethrow_exception(failure);
   } catch (const std::bad_alloc&) {
     PyErr_SetString(PyExc_MemoryError, "the results do not fit in memory; ask for fewer at once");
+  } catch (const std::runtime_error& error) {
+    // Unlike nanobind's own translation, this survives a path that is not in UTF-8.
+    PyErr_Format(PyExc_RuntimeError, "%s", error.what());
   }
 }
 
@@ -220,7 +223,7 @@ void explain_bad_alloc(const std::exception_ptr& failure, void* /*payload*/) {
 
 NB_MODULE(_core, module) {
   nanobind::set_leak_warnings(false);  // A daemon thread keeps its model past Python's exit.
-  nanobind::register_exception_translator(gsfdb::python::explain_bad_alloc);
+  nanobind::register_exception_translator(gsfdb::python::translate_failure);
   gsfdb::python::bind_model(module);
   gsfdb::python::bind_queries(module);
   gsfdb::python::bind_inspiral(module);

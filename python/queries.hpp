@@ -90,6 +90,11 @@ Array2d tabulate(std::size_t count, const Mask& mask, const Function& result) {
   return table.release();
 }
 
+template <class>
+nb::arg plain_argument() {
+  return nb::arg();
+}
+
 /// Binds `name(numbers, options...)` and `name(columns, mask, options...)`.
 template <class Result, std::size_t Count, class... Options>
 void bind_query(nb::module_& module, const char* name,
@@ -97,8 +102,8 @@ void bind_query(nb::module_& module, const char* name,
   module.def(name, [query](Numbers<Count> numbers, Options... options) {
     return members(query(numbers, options...));
   });
-  module.def(name, [query](const std::array<Column, Count>& columns, const Mask& mask,
-                           Options... options) {
+  const auto over_columns = [query](const std::array<Column, Count>& columns, const Mask& mask,
+                                    Options... options) {
     const std::size_t count = columns[0].size();
     for (const Column& column : columns) {
       if (column.size() != count) throw std::invalid_argument("the columns differ in length");
@@ -108,7 +113,9 @@ void bind_query(nb::module_& module, const char* name,
       for (std::size_t k = 0; k < Count; ++k) numbers[k] = columns[k](i);
       return query(numbers, options...);
     });
-  });
+  };
+  // Older versions of nanobind refuse None unless it is allowed here.
+  module.def(name, over_columns, nb::arg(), nb::arg().none(), plain_argument<Options>()...);
 }
 
 }  // namespace gsfdb::python

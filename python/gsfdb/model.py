@@ -57,10 +57,7 @@ class Model:
         else:
             path = Path(os.fsdecode(database)).expanduser()
         self._database = path.resolve(strict=True)
-        try:
-            self._core = _core.Model(os.fsencode(self._database))
-        except UnicodeDecodeError as error:  # The refusal quotes a path that is not in UTF-8.
-            raise RuntimeError(error.object.decode(errors="backslashreplace")) from None
+        self._core = _core.Model(os.fsencode(self._database))
 
     def __repr__(self) -> str:
         return f"gsfdb.Model({str(self._database)!r})"

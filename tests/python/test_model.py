@@ -136,7 +136,7 @@ def test_pickled_models_agree_in_spawned_processes(model, tmp_path, monkeypatch)
 def test_a_path_need_not_be_utf8(model, tmp_path):
     path = tmp_path / os.fsdecode(b"caf\xe9.sqlite")
     path.write_text("p,e\n10,0.5\n")
-    with pytest.raises(RuntimeError, match=re.escape(r"caf\xe9.sqlite")):
+    with pytest.raises(RuntimeError, match=r"caf.\.sqlite"):
         gsfdb.Model(path)
     shutil.copy(model.database, path)
     assert_equal(gsfdb.Model(path).force(10, 0.5, 1).r, model.force(10, 0.5, 1).r)
