@@ -176,8 +176,9 @@ Table<InspiralPoint> read_all(Trajectory& track, std::size_t batch, Unlocked& un
 
 /// The points, the last one, the end, and each warning's kind and message. It uses up `settings`.
 nb::tuple run_inspiral(const Model& model, InspiralSettings& settings) {
-  // Listed times are read at once, which lets the library sort them.
-  const std::size_t batch = std::max<std::size_t>(settings.times.size(), 2048);
+  // The library sorts each batch of listed times and sweeps the track once for it. So theirs is as
+  // large as a prompt Ctrl-C allows.
+  const std::size_t batch = settings.times.empty() ? 2048 : 262'144;
   std::optional<Trajectory> track;
   std::optional<Table<InspiralPoint>> table;
   Unlocked::run([&](Unlocked& unlocked) {

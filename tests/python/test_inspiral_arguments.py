@@ -115,6 +115,12 @@ def test_times_come_in_any_order_and_return_as_given(binary, method):
         assert_equal(row, rows(binary(times=[time], method=method))[:, 0])
 
 
+def test_many_shuffled_times_give_the_sorted_rows(binary):
+    times = np.linspace(-1, 1, 300_000)
+    order = np.random.default_rng(1).permutation(len(times))
+    assert_equal(rows(binary(times=times[order])), rows(binary(times=times))[:, order])
+
+
 def test_times_before_the_start(binary):
     track = binary(times=[-0.2, -0.1, 0])
     assert track.t.tolist() == [-0.2, -0.1, 0]
