@@ -1,13 +1,14 @@
 // The averaged equations and the change of elements, as users call them.
 #include <gsfdb/averaging.hpp>
 
-#include <algorithm>
 #include <cmath>
 #include <complex>
 #include <numbers>
+#include <utility>
 
-#include "inspiral/averaged/cycle.hpp"
+#include "inspiral/averaged/corrections.hpp"
 #include "inspiral/averaged/elements.hpp"
+#include "inspiral/averaged/oscillation.hpp"
 #include "inspiral/edges.hpp"
 #include "inspiral/requirements.hpp"
 #include "orbit/bracketed_root.hpp"
@@ -17,20 +18,82 @@ namespace gsfdb {
 namespace detail {
 namespace {
 
-/// The oscillations about one orbit.
-struct Cycle {
-  Cycle(const MeanEquations& equations, Orbit mean) {
+/// Each round of the iterations below gains a factor of the order of the corrections.
+constexpr int rounds_max = 50;
+constexpr double converged = 1e-13;
+
+/// The u of oscillation.hpp about one mean orbit, at any theta.
+class Offsets {
+ public:
+  Offsets(const MeanEquations& equations, const InspiralPoint& mean) {
     const Model& model = equations.model();
-    mean = confined(model.domain(), mean);
-    const CycleGrid grid = CycleGrid::fine(mean);
-    const double strength = equations.strength(mean);
-    stretch = grid.stretch();
-    series = oscillations(strength > 0 ? &model : nullptr, mean, strength, grid);
+    const Orbit orbit = confined(model.domain(), {mean.p, mean.e});
+    const CycleGrid grid = CycleGrid::fine(orbit);
+    strength_ = equations.strength(orbit);
+    stretch_ = grid.stretch();
+    integrals_ =
+        grid.integrate(strength_ > 0 ? Oscillation(model, grid, orbit).next_rates(strength_)
+                                     : grid.rates(nullptr, orbit));
   }
 
-  double stretch;
-  Primitives series;
+  Quantities at(double theta) const {
+    const double w_lead = anomaly_lead(theta, 1 / stretch_);
+    Quantities u = integrals_.periodic.at(theta + w_lead);
+    for (int i = 0; i < of::count; ++i) {
+      u[i] = (u[i] + integrals_.mean[i] * w_lead) * (i < of::p ? 1 : strength_);
+    }
+    return u;
+  }
+
+ private:
+  double strength_, stretch_;
+  Integrals integrals_;
 };
+
+/// The rates that carry the mean elements between the mean time at theta and the particle's own,
+/// by the implicit midpoint rule. p and e move only as strongly as they oscillate.
+struct Bridge {
+  Bridge(const MeanEquations& equations, const InspiralPoint& a, const InspiralPoint& b) {
+    const Orbit middle = confined(equations.model().domain(), {(a.p + b.p) / 2, (a.e + b.e) / 2});
+    const double strength = equations.strength(middle);
+    const double share = strength > 0 ? strength / equations.mass_ratio() : 0;
+    rates = equations.rates(middle);
+    rates.dp_dt *= share;
+    rates.dlne_dt *= share;
+  }
+
+  InspiralPoint carry(const InspiralPoint& x, double time) const {
+    return {x.t, x.p + time * rates.dp_dt, x.e * std::exp(time * rates.dlne_dt),
+            x.chi + time * rates.dchi_dt, x.phi + time * rates.dphi_dt};
+  }
+
+  MeanRates rates;
+};
+
+double within_a_turn(double phase) { return std::atan2(std::sin(phase), std::cos(phase)); }
+
+InspiralPoint to_osculating(const MeanEquations& equations, const InspiralPoint& mean) {
+  using std::numbers::pi;
+  const double anomaly = within_a_turn(mean.chi);
+  InspiralPoint at_theta = mean;
+  Quantities u{};
+  for (int round = 0; round < rounds_max; ++round) {
+    const Offsets offsets(equations, at_theta);
+    const Bridge bridge(equations, at_theta, mean);
+    u = offsets.at(bracketed_root(
+        [&](double theta) {
+          return theta + offsets.at(theta)[of::t] * bridge.rates.dchi_dt - anomaly;
+        },
+        anomaly - 2 * pi, anomaly + 2 * pi));
+    const InspiralPoint before = std::exchange(at_theta, bridge.carry(mean, -u[of::t]));
+    if (worst_of(std::abs(at_theta.p - before.p), std::abs(at_theta.e - before.e)) < converged)
+      break;
+  }
+  at_theta.p += u[of::p];
+  at_theta.phi += u[of::phi];
+  add_to_eccentricity(at_theta, u[of::e], u[of::turn]);
+  return at_theta;
+}
 
 MeanEquations checked_equations(const Model& model, double mass_ratio, bool distant_time = false) {
   require_within("the mass ratio mu/M", mass_ratio, 0, inspiral_limits::mass_ratio_max);
@@ -40,27 +103,25 @@ MeanEquations checked_equations(const Model& model, double mass_ratio, bool dist
 }  // namespace
 
 InspiralPoint to_mean(const MeanEquations& equations, const InspiralPoint& osculating) {
-  const double chi = std::atan2(std::sin(osculating.chi), std::cos(osculating.chi));
-  InspiralPoint mean = osculating;
-  double lead = 0;  // Of the geodesic's chi over the osculating one.
-  // Each round gains a factor of the order of the corrections, which are held below a half.
-  for (int round = 0; round < 50; ++round) {
-    const Cycle cycle(equations, {mean.p, mean.e});
-    const double w_lead = anomaly_lead(chi + lead, 1 / cycle.stretch);
-    const Parts y = cycle.series.at(chi + lead + w_lead);
-    const std::complex<double> swing(y[part::e_cons] + y[part::e_diss],
-                                     -y[part::turn_cons] - y[part::turn_diss]);
-    const std::complex<double> vector = osculating.e - swing * std::polar(1.0, lead);
-    const double p = osculating.p - y[part::p_cons] - y[part::p_diss];
-    const double change =
-        worst_of(std::abs(p - mean.p), std::abs(vector - std::polar(mean.e, lead)));
-    mean.p = p;
-    mean.e = std::abs(vector);
+  const double chi = within_a_turn(osculating.chi);
+  InspiralPoint at_theta = osculating;
+  double lead = 0;  // theta - chi.
+  Quantities u{};
+  for (int round = 0; round < rounds_max; ++round) {
+    u = Offsets(equations, at_theta).at(chi + lead);
+    const std::complex<double> vector =
+        osculating.e - std::complex(u[of::e], -u[of::turn]) * std::polar(1.0, lead);
+    const double change = worst_of(std::abs(osculating.p - u[of::p] - at_theta.p),
+                                   std::abs(vector - std::polar(at_theta.e, lead)));
     lead = std::arg(vector);
-    mean.chi = osculating.chi + (lead + w_lead + y[part::t]);
-    mean.phi = osculating.phi - y[part::phi];
-    if (change < 1e-13) break;
+    at_theta = {osculating.t, osculating.p - u[of::p], std::abs(vector), osculating.chi + lead,
+                osculating.phi - u[of::phi]};
+    if (change < converged) break;
   }
+  const MeanEquations lorenz = equations.in_lorenz_time();
+  InspiralPoint mean = at_theta;
+  for (int round = 0; round < 8; ++round)
+    mean = Bridge(lorenz, at_theta, mean).carry(at_theta, u[of::t]);
   return mean;
 }
 
@@ -78,25 +139,13 @@ InspiralPoint mean_elements(const Model& model, const InspiralPoint& osculating,
 
 InspiralPoint osculating_elements(const Model& model, const InspiralPoint& mean,
                                   double mass_ratio) {
-  using namespace detail;
-  using std::numbers::pi;
-  require_point(model, mean);
-  const Cycle cycle(checked_equations(model, mass_ratio), {mean.p, mean.e});
-  const double anomaly = std::atan2(std::sin(mean.chi), std::cos(mean.chi));
-  const double w = bracketed_root(
-      [&](double guess) { return guess + cycle.series.at(guess)[part::t] - anomaly; }, -pi, pi);
-  const Parts y = cycle.series.at(w);
-  InspiralPoint point{mean.t, mean.p + y[part::p_cons] + y[part::p_diss], mean.e,
-                      mean.chi + (w - anomaly + anomaly_lead(w, cycle.stretch)),
-                      mean.phi + y[part::phi]};
-  add_to_eccentricity(point, y[part::e_cons] + y[part::e_diss],
-                      y[part::turn_cons] + y[part::turn_diss]);
-  return point;
+  detail::require_point(model, mean);
+  return detail::to_osculating(detail::checked_equations(model, mass_ratio), mean);
 }
 
 double periapsis_advance(const Model& model, double p) {
   const double alpha = model.alpha({p, 0});
-  const detail::Corrections b = detail::compute_corrections(model, {p, 0});
+  const detail::Corrections b = detail::first_order_corrections(model, {p, 0});
   // The relative shifts of the two frequencies at fixed p, on a distant observer's clock.
   const double radial = -b.t - alpha;
   const double azimuthal = radial + b.phi;

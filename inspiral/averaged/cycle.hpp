@@ -1,4 +1,4 @@
-// One radial cycle at fixed p and e: the rates along it, and their periodic primitives.
+// Functions of the phase on one radial cycle, as samples and as harmonics.
 #pragma once
 
 #include <array>
@@ -10,78 +10,73 @@
 
 namespace gsfdb::detail {
 
-/// The rates per unit phase of the tangent geodesic, split by their parity in chi. Those of p, e
-/// and of the turn e dchi0 are per unit mu/M, from the dissipative or the conservative force.
-namespace part {
-enum : int {
-  // Even in chi, so their primitives are series of sines.
-  t,
-  phi,
-  p_diss,
-  e_diss,
-  turn_cons,
-  // Odd in chi, so their primitives are series of cosines.
-  p_cons,
-  e_cons,
-  turn_diss,
-  count,
-  first_odd = p_cons,
-};
-}  // namespace part
+/// The five things that change along an orbit. `turn` is e times the change of the periapsis phase
+/// chi0: together, `e` and `turn` move the vector e exp(i chi) along itself and back from it.
+namespace of {
+enum : int { t, phi, p, e, turn, count };
+}
 
-using Parts = std::array<double, part::count>;
+using Quantities = std::array<double, of::count>;
 
-/// A(chi) = mean + periodic, integrated: the integral of A dchi is
-///   mean w + sum of harmonics[n] sin(n w) for an even A, and that of cos(n w) for an odd one.
-/// The constant, harmonics[0], makes the mean over chi vanish.
-struct Primitives {
-  Parts mean{};
-  std::vector<Parts> harmonics;
+/// One value for each point of a `CycleGrid`.
+using Samples = std::vector<Quantities>;
 
-  /// The sum over harmonics.
-  Parts at(double w) const;
+/// The sum over n of sines[n] sin(n w) + cosines[n] cos(n w).
+struct Harmonics {
+  std::vector<Quantities> sines, cosines;
+
+  Quantities at(double w) const;
 };
 
-/// Points on half a cycle, evenly spaced in the anomaly w, where tan(chi/2) = stretch tan(w/2).
+/// The integral of a rate over chi is mean w + periodic, where `periodic` has no mean over chi.
+struct Integrals {
+  Quantities mean{};
+  Harmonics periodic;
+};
+
+/// Points evenly spaced in the anomaly w, where tan(chi/2) = stretch tan(w/2). The second half of
+/// them mirrors the first.
 class CycleGrid {
  public:
-  CycleGrid(double stretch, int size);
-  /// How many points resolve the geodesic to about 1e-11.
-  static int points_needed(Orbit orbit, double stretch);
+  struct Point {
+    double w, chi;
+    double weight;  ///< Its share in a mean over chi.
+    CosSin phase;   ///< Of chi.
+  };
+
+  /// It has two points for each harmonic.
+  CycleGrid(double stretch, int harmonics);
+  /// How many harmonics resolve the geodesic to about 1e-11.
+  static int harmonics_needed(Orbit orbit, double stretch);
   /// A grid that resolves the force on this orbit too.
   static CycleGrid fine(Orbit orbit);
 
   double stretch() const { return stretch_; }
+  int harmonics() const { return size() / 2; }
   int size() const { return static_cast<int>(points_.size()); }
-  /// The share of point k in a mean over chi.
-  double weight(int k) const { return points_[k].dchi_dw / size(); }
+  const Point& operator[](int k) const { return points_[k]; }
 
-  /// The rates at each point. Without a model, there is no force.
-  std::vector<Parts> rates(const Model* model, Orbit orbit) const;
-  Primitives primitives(const std::vector<Parts>& rates) const;
-  /// At point k, the primitive of A less its mean: the Y of docs/inspirals.md.
-  Parts oscillation(const Primitives& primitives, int k) const;
+  /// The rates A per unit phase along a geodesic. Those of the elements are per unit mu/M, and zero
+  /// without a model.
+  Samples rates(const Model* model, Orbit orbit) const;
+
+  Quantities mean(const Samples& samples) const;
+  Harmonics expand(const Samples& samples) const;
+  Integrals integrate(Samples rates) const;
+  /// The primitive in chi of the rates less their means, whose own mean is zero.
+  Samples oscillations(const Integrals& integrals) const;
 
  private:
-  struct Point {
-    double w, chi, dchi_dw;
-    CosSin phase;  ///< Of chi.
-  };
-
-  /// Calls `use(n, waves)` for each n from 1, with cos(n w) or sin(n w) at point k in each part.
+  /// Calls `use(n, cos(n w), sin(n w))` for each n from 1, at point k of the first half.
   template <class Use>
-  void for_each_wave(int k, bool cosine_if_even, const Use& use) const;
+  void for_each_wave(int k, const Use& use) const;
 
   double stretch_;
   std::vector<Point> points_;
-  std::vector<std::array<double, 2>> circle_;  ///< cos and sin of the multiples of pi / (2 size).
+  std::vector<CosSin> circle_;  ///< At the multiples of half the spacing.
 };
 
 /// chi - w, at the anomaly w. With 1 / stretch, it is w - chi at chi.
 double anomaly_lead(double w, double stretch);
-
-/// The oscillations about the mean elements, against w. The part `t` is the mean anomaly less w;
-/// the others are what the rates add beyond a steady change in time, for this mass ratio.
-Primitives oscillations(const Model* model, Orbit mean, double mass_ratio, const CycleGrid& grid);
 
 }  // namespace gsfdb::detail

@@ -4,16 +4,15 @@
 #include <cmath>
 
 #include "inspiral/angle.hpp"
-#include "inspiral/averaged/corrections.hpp"
+#include "inspiral/averaged/mean_equations.hpp"
 
 namespace gsfdb::detail {
 
-/// The oscillations are added to e exp(i chi), which keeps them regular at e = 0. They are `along`
-/// that vector, and `turn` back from it. `point` holds the mean e and the geodesic's chi.
-inline void add_to_eccentricity(InspiralPoint& point, double along, double turn) {
+/// Moves the vector e exp(i chi) `along` itself and `back` from it.
+inline void add_to_eccentricity(InspiralPoint& point, double along, double back) {
   const double e = point.e + along;
-  point.e = std::sqrt(e * e + turn * turn);
-  point.chi -= angle_of(turn, e);
+  point.e = std::sqrt(e * e + back * back);
+  point.chi -= angle_of(back, e);
 }
 
 /// The result may lie outside the domain, by a distance of the order of the mass ratio.

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "inspiral/averaged/elements.hpp"
+#include "inspiral/averaged/oscillation.hpp"
 #include "inspiral/edges.hpp"
 #include "orbit/cos_sin.hpp"
 #include "orbit/geodesic.hpp"
@@ -19,9 +20,12 @@ using std::numbers::pi;
 
 /// Terms of the geodesic's phases below this many radians are dropped.
 constexpr double negligible_phase = 1e-11;
-/// So are terms of the other oscillations below this share of their largest. The force is no
-/// better.
-constexpr double negligible_share = 1e-6;
+/// So are terms below these shares of the largest: of the swings of p and e, and of the shifts that
+/// the force causes in the phases. The next order in the mass ratio is about as large.
+constexpr double negligible_swing_share = 1e-5;
+constexpr double negligible_shift_share = 1e-3;
+/// They resolve the geodesic's harmonics over a segment to `negligible_phase`.
+constexpr int nodes_in_u = 9;
 /// It keeps the scratch arrays on the stack, and resolves e = 0.95 at a gap of 0.001.
 constexpr int harmonics_max = 320;
 
@@ -50,7 +54,7 @@ struct Rows {
 };
 
 using Lanes = std::array<double, lanes>;
-using Harmonics = std::array<Rows, harmonics_max>;
+using PerHarmonic = std::array<Rows, harmonics_max>;
 using Basis = std::array<Rows, Segment::size>;
 
 Rows load(const Lanes& values) {
@@ -117,7 +121,7 @@ class Waves {
 };
 
 /// Kepler's equation, w + sum of harmonics[n] sin(n w) = anomaly, by Halley's method in a bracket.
-Rows solve_kepler(const Harmonics& harmonics, int count, Rows anomaly) {
+Rows solve_kepler(const PerHarmonic& harmonics, int count, Rows anomaly) {
   Lanes w;
   Lanes least;
   Lanes greatest;
@@ -153,86 +157,144 @@ Rows solve_kepler(const Harmonics& harmonics, int count, Rows anomaly) {
   return load(w);
 }
 
-/// What the oscillations add to the mean elements: chi in the place of the part `t`.
-std::array<Rows, part::count> oscillations_at(const SegmentWaves& waves, const Basis& basis,
-                                              Rows mean_chi) {
+/// What the oscillations add to the mean elements, with chi in the place of t.
+std::array<Rows, of::count> oscillations_at(const SegmentWaves& waves, const Basis& basis,
+                                            Rows mean_chi) {
   const Rows anomaly = Rows::from([&](int k) {
     // Adding 1.5 * 2^52 rounds to whole turns. A phase too large for that has no digits left.
     const double turns = (mean_chi[k] * (0.5 / pi) + 0x1.8p52) - 0x1.8p52;
     return std::clamp(mean_chi[k] - turns * (2 * pi), -pi, pi);
   });
-  Harmonics kepler;
-  for_each_harmonic(waves.parts[part::t], basis, [&](int n, Rows value) { kepler[n] = value; });
-  const Rows w =
-      solve_kepler(kepler, static_cast<int>(waves.parts[part::t].lengths.size()), anomaly);
+  PerHarmonic kepler;
+  for_each_harmonic(waves.kepler, basis, [&](int n, Rows value) { kepler[n] = value; });
+  const Rows w = solve_kepler(kepler, static_cast<int>(waves.kepler.lengths.size()), anomaly);
 
-  std::array<Rows, part::count> sums{};
-  Harmonics cosines;
-  Harmonics sines;
+  PerHarmonic cosines;
+  PerHarmonic sines;
   Waves wave(w);
-  for (std::size_t n = 0; n < waves.lead.size(); ++n, wave.advance()) {
+  for (int n = 0; n < waves.harmonics; ++n, wave.advance()) {
     cosines[n] = wave.cosine;
     sines[n] = wave.sine;
-    sums[part::t] += waves.lead[n] * wave.sine;
   }
-  sums[part::t] += w - anomaly;
-  for (int i = part::phi; i < part::count; ++i) {
-    const Harmonics& factors = i < part::first_odd ? sines : cosines;
-    Rows sum{};
-    for_each_harmonic(waves.parts[i], basis, [&](int n, Rows value) { sum += value * factors[n]; });
+  std::array<Rows, of::count> sums;
+  for (int i = 0; i < of::count; ++i) {
+    Rows sum = i == of::t ? w - anomaly : Rows{};
+    for_each_harmonic(waves.sines[i], basis, [&](int n, Rows value) { sum += value * sines[n]; });
+    for_each_harmonic(waves.cosines[i], basis,
+                      [&](int n, Rows value) { sum += value * cosines[n]; });
     sums[i] = sum;
   }
   return sums;
 }
 
+/// The Chebyshev terms of one function of u.
+using Terms = Lobatto<nodes_in_u>::Values;
+
+/// The coefficient of sin(n w) in chi - w.
+double lead_harmonic(int n, double stretch) {
+  double power = 2;
+  for (int k = 0; k < n; ++k) power *= (stretch - 1) / (stretch + 1);
+  return n == 0 ? 0 : power / n;
+}
+
+/// `terms_of(n)` gives those of harmonic n.
+template <class TermsOf>
+SegmentWaves::Series trimmed(int harmonics, double negligible, const TermsOf& terms_of) {
+  SegmentWaves::Series series;
+  for (int n = 0; n < harmonics; ++n) {
+    const Terms terms = terms_of(n);
+    int length = nodes_in_u;
+    while (length > 0 && std::abs(terms[length - 1]) <= negligible) --length;
+    series.lengths.push_back(length);
+    series.terms.insert(series.terms.end(), terms.begin(), terms.begin() + length);
+  }
+  while (!series.lengths.empty() && series.lengths.back() == 0) series.lengths.pop_back();
+  return series;
+}
+
+/// The leading oscillations. The sines of t are those of Kepler's equation.
+Harmonics leading_waves(const MeanEquations& equations, const CycleGrid& grid, Orbit orbit) {
+  const double strength = equations.strength(orbit);
+  auto [mean, series] =
+      grid.integrate(grid.rates(strength > 0 ? &equations.model() : nullptr, orbit));
+  for (int n = 0; n < grid.harmonics(); ++n) {
+    Quantities& sines = series.sines[n];
+    sines[of::t] /= mean[of::t];
+    // The mean elements advance steadily in time, and theta does not follow the turn at all.
+    for (const int i : {of::phi, of::p, of::e}) sines[i] -= mean[i] * sines[of::t];
+    sines[of::turn] -= mean[of::turn] * lead_harmonic(n, grid.stretch());
+    for (const int i : {of::p, of::e, of::turn}) {
+      sines[i] *= strength;
+      series.cosines[n][i] *= strength;
+    }
+  }
+  return series;
+}
+
+double largest_term(const Harmonics& series, std::initializer_list<int> quantities) {
+  double largest = 0;
+  for (std::size_t n = 0; n < series.sines.size(); ++n) {
+    for (const int i : quantities) {
+      largest = worst_of(largest, std::abs(series.sines[n][i]), std::abs(series.cosines[n][i]));
+    }
+  }
+  return largest;
+}
+
 }  // namespace
 
 SegmentWaves::SegmentWaves(const MeanEquations& equations, const Segment& segment) {
-  const auto& rule = Lobatto<size>::rule();
-  std::array<Orbit, size> orbits;
-  for (int j = 0; j < size; ++j) {
-    const InspiralPoint node = segment.at(rule.node(j));
-    orbits[j] = confined(equations.model().domain(), {node.p, node.e});
-  }
-  const Orbit middle = orbits[size / 2];
+  const auto& rule = Lobatto<nodes_in_u>::rule();
+  const auto orbit_at = [&](double u) {
+    const InspiralPoint mean = segment.at(u);
+    return confined(equations.model().domain(), {mean.p, mean.e});
+  };
+  const Orbit middle = orbit_at(0.5);
   const double stretch = quadrature_anomaly(Geodesic(middle.p, middle.e)).stretch;
-  const CycleGrid grid(
-      stretch, std::min(harmonics_max, std::max(CycleGrid::points_needed(orbits.front(), stretch),
-                                                CycleGrid::points_needed(orbits.back(), stretch))));
+  harmonics = std::min(harmonics_max, std::max(CycleGrid::harmonics_needed(orbit_at(0), stretch),
+                                               CycleGrid::harmonics_needed(orbit_at(1), stretch)));
+  const CycleGrid grid(stretch, harmonics);
   forced = equations.strength(middle) > 0;
-  std::array<Primitives, size> nodes;
-  for (int j = 0; j < size; ++j) {
-    nodes[j] = oscillations(forced ? &equations.model() : nullptr, orbits[j],
-                            equations.strength(orbits[j]), grid);
+
+  std::array<Harmonics, nodes_in_u> leading;
+  for (int j = 0; j < nodes_in_u; ++j)
+    leading[j] = leading_waves(equations, grid, orbit_at(rule.node(j)));
+  // The phases' terms of first order need only a parabola in u.
+  std::array<Harmonics, 3> shifts;
+  for (int j = 0; j < 3; ++j) {
+    const Orbit orbit = orbit_at(j / 2.0);
+    shifts[j] = forced ? grid.expand(Oscillation(equations.model(), grid, orbit)
+                                         .phase_shifts(equations.strength(orbit)))
+                       : Harmonics{Samples(harmonics), Samples(harmonics)};
   }
 
-  // The oscillations of p vanish with e, and those of e do not.
-  double largest = 0;
-  for (const Parts& harmonic : nodes[size / 2].harmonics) {
-    for (int i = part::p_diss; i < part::count; ++i) {
-      largest = worst_of(largest, std::abs(harmonic[i]));
-    }
-  }
-  for (int i = 0; i < (forced ? part::count : part::p_diss); ++i) {
-    const double negligible = i < part::p_diss ? negligible_phase : negligible_share * largest;
-    Series& series = parts[i];
-    for (int n = 0; n < grid.size(); ++n) {
-      Lobatto<size>::Values values;
-      for (int j = 0; j < size; ++j) values[j] = nodes[j].harmonics[n][i];
-      const auto terms = rule.series(values);
-      int length = size;
-      while (length > 0 && std::abs(terms[length - 1]) <= negligible) --length;
-      series.lengths.push_back(length);
-      series.terms.insert(series.terms.end(), terms.begin(), terms.begin() + length);
-    }
-    while (!series.lengths.empty() && series.lengths.back() == 0) series.lengths.pop_back();
-  }
-
-  lead.resize(grid.size());
-  double power = 2;
-  for (int n = 1; n < grid.size(); ++n) {
-    power *= (stretch - 1) / (stretch + 1);
-    lead[n] = power / n;
+  const auto leading_terms = [&](auto kind, int n, int i) {
+    Terms values;
+    for (int j = 0; j < nodes_in_u; ++j) values[j] = (leading[j].*kind)[n][i];
+    return rule.series(values);
+  };
+  const double negligible_shift =
+      negligible_shift_share * largest_term(shifts[1], {of::t, of::phi});
+  const auto all_terms = [&](auto kind, int n, int i) {
+    Terms terms = i == of::t ? Terms{} : leading_terms(kind, n, i);
+    if (i == of::t && kind == &Harmonics::sines) terms[0] = lead_harmonic(n, stretch);
+    const auto parabola = Lobatto<3>::rule().series(
+        {(shifts[0].*kind)[n][i], (shifts[1].*kind)[n][i], (shifts[2].*kind)[n][i]});
+    for (int k = 0; k < 3; ++k)
+      terms[k] += std::abs(parabola[k]) > negligible_shift ? parabola[k] : 0;
+    return terms;
+  };
+  // In the averaged model the phases have errors of the order of those shifts' square, or more.
+  const double negligible = std::max(negligible_phase, 1e-2 * negligible_shift);
+  const double negligible_swing =
+      negligible_swing_share * largest_term(leading[nodes_in_u / 2], {of::p, of::e, of::turn});
+  kepler = trimmed(harmonics, negligible,
+                   [&](int n) { return leading_terms(&Harmonics::sines, n, of::t); });
+  for (int i = 0; i < (forced ? of::count : of::p); ++i) {
+    const double least = i < of::p ? negligible : negligible_swing;
+    sines[i] = trimmed(harmonics, least, [&](int n) { return all_terms(&Harmonics::sines, n, i); });
+    cosines[i] =
+        trimmed(harmonics, least, [&](int n) { return all_terms(&Harmonics::cosines, n, i); });
   }
 }
 
@@ -253,12 +315,11 @@ void fill_rows(const Segment& segment, const SegmentWaves* waves, std::span<Insp
 
     const auto y = oscillations_at(*waves, basis, chi);
     for (int k = 0; k < count; ++k) {
-      rows[k].chi += y[part::t][k];
-      rows[k].phi += y[part::phi][k];
+      rows[k].chi += y[of::t][k];
+      rows[k].phi += y[of::phi][k];
       if (!waves->forced) continue;
-      rows[k].p += y[part::p_cons][k] + y[part::p_diss][k];
-      add_to_eccentricity(rows[k], y[part::e_cons][k] + y[part::e_diss][k],
-                          y[part::turn_cons][k] + y[part::turn_diss][k]);
+      rows[k].p += y[of::p][k];
+      add_to_eccentricity(rows[k], y[of::e][k], y[of::turn][k]);
     }
   }
 }

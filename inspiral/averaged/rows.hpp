@@ -9,11 +9,10 @@
 
 namespace gsfdb::detail {
 
-/// The harmonics of `oscillations` over one segment, each as a Chebyshev series in u.
+/// The oscillations over one segment at equal times, as harmonics of the anomaly w. Each harmonic
+/// is a Chebyshev series in u.
 struct SegmentWaves {
-  static constexpr int size = 9;
-
-  /// One part. Each harmonic keeps only the terms that matter.
+  /// Each harmonic keeps only the terms that matter.
   struct Series {
     std::vector<int> lengths;
     std::vector<double> terms;
@@ -21,9 +20,11 @@ struct SegmentWaves {
 
   SegmentWaves(const MeanEquations& equations, const Segment& segment);
 
-  std::array<Series, part::count> parts;
-  std::vector<double> lead;  ///< The harmonics of chi - w.
-  bool forced = false;       ///< Whether p and e oscillate.
+  Series kepler;  ///< The sines that the mean anomaly has beyond w.
+  /// What adds to the mean elements. The place of t holds chi - w.
+  std::array<Series, of::count> sines, cosines;
+  int harmonics = 0;
+  bool forced = false;  ///< Whether p and e oscillate.
 };
 
 /// Completes points whose `t` lies in the segment: with the mean elements if `waves` is null, else

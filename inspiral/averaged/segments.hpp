@@ -7,8 +7,8 @@
 
 #include <vector>
 
-#include "inspiral/averaged/corrections.hpp"
 #include "inspiral/averaged/lobatto.hpp"
+#include "inspiral/averaged/mean_equations.hpp"
 
 namespace gsfdb::detail {
 

@@ -1,0 +1,149 @@
+#include "inspiral/averaged/mean_equations.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "inspiral/averaged/corrections.hpp"
+#include "inspiral/averaged/lobatto.hpp"
+#include "inspiral/edges.hpp"
+
+namespace gsfdb::detail {
+namespace {
+
+/// Maps the domain to the unit square. Unlike the database's chart, it has no corner past p_max.
+class Square {
+ public:
+  struct Place {
+    double x, y;
+  };
+
+  explicit Square(Domain domain) : domain_(domain), e_span_(stretched(domain.e_max)) {}
+
+  Place place(Orbit orbit) const {
+    return {std::log(gap(orbit) / domain_.gap_min) / log_gap_span(orbit.e),
+            stretched(orbit.e) / e_span_};
+  }
+
+  Orbit orbit(Place place) const {
+    const double growth = std::expm1(place.y * e_span_);
+    const double e = growth / (1 + growth + 4 / domain_.gap_min);
+    return confined(domain_,
+                    {6 + 2 * e + domain_.gap_min * std::exp(place.x * log_gap_span(e)), e});
+  }
+
+ private:
+  /// It moves the branch points at e = -gap/4 and e = 1 well away, at every gap.
+  double stretched(double e) const { return std::log1p(e * (1 + 4 / domain_.gap_min) / (1 - e)); }
+  double log_gap_span(double e) const {
+    return std::log((domain_.p_max - 6 - 2 * e) / domain_.gap_min);
+  }
+
+  Domain domain_;
+  double e_span_;
+};
+
+/// Polynomials on patches of the square. They share their edges, so the whole is continuous.
+template <int degree, int along_x, int along_y>
+class Patches {
+ public:
+  Patches(const Model& model, const Square& square,
+          Corrections (*compute)(const Model& model, Orbit orbit)) {
+    const auto place = [](int node, int patches) {
+      const int patch = node / degree;
+      return (patch + Rule::rule().node(node % degree)) / patches;
+    };
+    for (int i = 0; i <= along_x * degree; ++i) {
+      for (int j = 0; j < line_size; ++j) {
+        nodes_.push_back(compute(model, square.orbit({place(i, along_x), place(j, along_y)})));
+      }
+    }
+  }
+
+  Corrections at(Square::Place place) const {
+    const auto locate = [](double where, int patches) {
+      const int patch = std::clamp(static_cast<int>(where * patches), 0, patches - 1);
+      return std::pair(patch * degree, Rule::rule().weights(where * patches - patch));
+    };
+    const auto [first_i, x_weights] = locate(place.x, along_x);
+    const auto [first_j, y_weights] = locate(place.y, along_y);
+    Corrections sum;
+    for (int i = 0; i <= degree; ++i) {
+      const Corrections* line = &nodes_[(first_i + i) * line_size + first_j];
+      Corrections line_sum;
+      for (int j = 0; j <= degree; ++j) line_sum.add(y_weights[j], line[j]);
+      sum.add(x_weights[i], line_sum);
+    }
+    return sum;
+  }
+
+ private:
+  using Rule = Lobatto<degree + 1>;
+  static constexpr int line_size = along_y * degree + 1;
+
+  std::vector<Corrections> nodes_;
+};
+
+}  // namespace
+
+struct CorrectionTables {
+  struct Sum {
+    double strength = 0;
+    Corrections total;  ///< Of both orders, at that strength.
+  };
+
+  explicit CorrectionTables(const Model& model)
+      : square(model.domain()),
+        first(model, square, first_order_corrections),
+        second(model, square, second_order_corrections) {}
+
+  /// Near the separatrix the series diverges, and would stall or reverse the inspiral. A strength
+  /// below the mass ratio holds its first term below a half, and its second below a quarter. While
+  /// they are small, that changes them only at fourth order.
+  Sum at(Orbit orbit, double mass_ratio) const {
+    const Square::Place place = square.place(orbit);
+    const Corrections b = first.at(place);
+    const Corrections c = second.at(place);
+    const double size2 =
+        4 * mass_ratio * mass_ratio * (b.squared_size() + std::sqrt(c.squared_size()));
+    Sum sum{mass_ratio / std::sqrt(std::sqrt(1 + size2 * size2)), {}};
+    sum.total.add(sum.strength, b);
+    sum.total.add(sum.strength * sum.strength, c);
+    return sum;
+  }
+
+  Square square;
+  // The first table follows the ripples of the force's derivatives. The second needs two digits.
+  Patches<6, 16, 4> first;
+  Patches<4, 10, 3> second;
+};
+
+MeanEquations::MeanEquations(const Model& model, double mass_ratio, bool self_forced,
+                             bool distant_time)
+    : model_(&model),
+      tables_(self_forced ? &model.cached<CorrectionTables>([&] { return CorrectionTables(model); })
+                          : nullptr),
+      mass_ratio_(mass_ratio),
+      distant_time_(distant_time) {}
+
+MeanRates MeanEquations::rates(Orbit mean) const {
+  const AveragedRates adiabatic = model_->averages(mean);
+  const OrbitConstants geodesic = orbit_constants(mean);
+  // So small an e gives the limit of b.e / e.
+  const double e = std::max(mean.e, 1e-100);
+  const Corrections b =
+      tables_ != nullptr ? tables_->at({mean.p, e}, mass_ratio_).total : Corrections{};
+  const double clock = distant_time_ ? 1 + mass_ratio_ * model_->alpha(mean) : 1;
+  const double pace = 1 / ((1 + b.t) * clock);
+  return {.dp_dt = pace * mass_ratio_ * adiabatic.dp_dt * (1 + b.p),
+          .dlne_dt = pace * mass_ratio_ * (adiabatic.dlne_dt + adiabatic.dp_dt * (b.e / e)),
+          .dchi_dt = pace * geodesic.omega_r,
+          .dphi_dt = pace * geodesic.omega_phi * (1 + b.phi)};
+}
+
+double MeanEquations::strength(Orbit mean) const {
+  return tables_ != nullptr ? tables_->at(mean, mass_ratio_).strength : 0;
+}
+
+}  // namespace gsfdb::detail
