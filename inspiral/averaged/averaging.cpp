@@ -18,22 +18,33 @@ namespace gsfdb {
 namespace detail {
 namespace {
 
-/// Each round of the iterations below gains a factor of the order of the corrections.
-constexpr int rounds_max = 50;
-constexpr double converged = 1e-13;
+/// Calls `improve(refined)`, which returns how far it moved the elements, until they have settled.
+/// Each round gains a factor of the order of the corrections.
+template <class Improve>
+void iterate(const Improve& improve) {
+  constexpr double settled = 3e-15;
+  double before = improve(false);
+  for (int round = 0; round < 30; ++round) {
+    const double change = improve(true);
+    // The next change would be smaller by the same factor. One that is no smaller is round-off.
+    if (change * change <= settled * before || (round > 1 && change >= before)) return;
+    before = change;
+  }
+}
 
 /// The u of oscillation.hpp about one mean orbit, at any theta.
 class Offsets {
  public:
-  Offsets(const MeanEquations& equations, const InspiralPoint& mean) {
+  /// The leading order alone is ten times as cheap.
+  Offsets(const MeanEquations& equations, const InspiralPoint& mean, bool refined) {
     const Model& model = equations.model();
     const Orbit orbit = confined(model.domain(), {mean.p, mean.e});
     const CycleGrid grid = CycleGrid::fine(orbit);
     strength_ = equations.strength(orbit);
     stretch_ = grid.stretch();
-    integrals_ =
-        grid.integrate(strength_ > 0 ? Oscillation(model, grid, orbit).next_rates(strength_)
-                                     : grid.rates(nullptr, orbit));
+    integrals_ = refined && strength_ > 0
+                     ? Oscillation(model, grid, orbit).refined(strength_)
+                     : grid.integrate(grid.rates(strength_ > 0 ? &model : nullptr, orbit));
   }
 
   Quantities at(double theta) const {
@@ -77,8 +88,8 @@ InspiralPoint to_osculating(const MeanEquations& equations, const InspiralPoint&
   const double anomaly = within_a_turn(mean.chi);
   InspiralPoint at_theta = mean;
   Quantities u{};
-  for (int round = 0; round < rounds_max; ++round) {
-    const Offsets offsets(equations, at_theta);
+  iterate([&](bool refined) {
+    const Offsets offsets(equations, at_theta, refined);
     const Bridge bridge(equations, at_theta, mean);
     u = offsets.at(bracketed_root(
         [&](double theta) {
@@ -86,9 +97,8 @@ InspiralPoint to_osculating(const MeanEquations& equations, const InspiralPoint&
         },
         anomaly - 2 * pi, anomaly + 2 * pi));
     const InspiralPoint before = std::exchange(at_theta, bridge.carry(mean, -u[of::t]));
-    if (worst_of(std::abs(at_theta.p - before.p), std::abs(at_theta.e - before.e)) < converged)
-      break;
-  }
+    return worst_of(std::abs(at_theta.p - before.p), std::abs(at_theta.e - before.e));
+  });
   at_theta.p += u[of::p];
   at_theta.phi += u[of::phi];
   add_to_eccentricity(at_theta, u[of::e], u[of::turn]);
@@ -107,8 +117,8 @@ InspiralPoint to_mean(const MeanEquations& equations, const InspiralPoint& oscul
   InspiralPoint at_theta = osculating;
   double lead = 0;  // theta - chi.
   Quantities u{};
-  for (int round = 0; round < rounds_max; ++round) {
-    u = Offsets(equations, at_theta).at(chi + lead);
+  iterate([&](bool refined) {
+    u = Offsets(equations, at_theta, refined).at(chi + lead);
     const std::complex<double> vector =
         osculating.e - std::complex(u[of::e], -u[of::turn]) * std::polar(1.0, lead);
     const double change = worst_of(std::abs(osculating.p - u[of::p] - at_theta.p),
@@ -116,8 +126,8 @@ InspiralPoint to_mean(const MeanEquations& equations, const InspiralPoint& oscul
     lead = std::arg(vector);
     at_theta = {osculating.t, osculating.p - u[of::p], std::abs(vector), osculating.chi + lead,
                 osculating.phi - u[of::phi]};
-    if (change < converged) break;
-  }
+    return change;
+  });
   const MeanEquations lorenz = equations.in_lorenz_time();
   InspiralPoint mean = at_theta;
   for (int round = 0; round < 8; ++round)

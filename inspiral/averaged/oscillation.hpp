@@ -10,6 +10,8 @@
 // Putting u into the right-hand side gives u to the next order in q.
 #pragma once
 
+#include <utility>
+
 #include "inspiral/averaged/cycle.hpp"
 
 namespace gsfdb::detail {
@@ -19,16 +21,13 @@ class Oscillation {
   /// The leading order. `mean` must lie in the domain, and the rest must outlive this.
   Oscillation(const Model& model, const CycleGrid& grid, Orbit mean);
 
-  const Samples& rates() const { return rates_; }
   /// Those of the rates along the geodesic.
   const Integrals& integrals() const { return integrals_; }
   /// Y, the leading u: per unit q for the elements.
-  const Samples& leading() const { return leading_; }
+  const Samples& leading() const { return leading_.u; }
 
-  /// The right-hand sides for the next order, over 1 - n. Their means are the rates per unit theta,
-  /// and their `oscillations` are u: to second order for the elements, and to first for t and phi.
-  /// Without `elements`, only t and phi are of use, and the force is spared.
-  Samples next_rates(double q, bool elements = true) const;
+  /// Their periodic parts give u to third order in q for the elements, and to second for t and phi.
+  Integrals refined(double q) const;
 
   /// The mean rates per unit theta, to second order in q. Those of the elements are per unit q.
   Quantities mean_rates(double q) const;
@@ -38,16 +37,26 @@ class Oscillation {
   Samples phase_shifts(double q) const;
 
  private:
-  /// A(X + scale u).
-  Samples displaced_rates(const Samples& u, double scale, bool elements) const;
+  /// One order of u, with D u per unit q.
+  struct Approximation {
+    Samples u, drift;
+  };
+
+  /// An orbit a little way along the inspiral with these rates, and how far that is in q psi.
+  std::pair<Orbit, double> neighbour(const Quantities& flow) const;
+  /// A(X + q u). Without `elements`, only t and phi are of use, and the force is spared.
+  Samples displaced_rates(const Samples& u, double q, bool elements) const;
+  /// n, from the mean of the rates.
+  double lag_rate(const Quantities& mean, double q) const;
+  /// The equations of motion solved for du/dtheta and the mean rates: u to the next order.
+  Integrals improve(const Approximation& known, double q, bool elements = true) const;
 
   const Model& model_;
   const CycleGrid& grid_;
   Orbit mean_;
   Samples rates_;
   Integrals integrals_;
-  Samples leading_;
-  Samples leading_drift_;    ///< D Y, per unit q.
+  Approximation leading_;
   Quantities mean_drift_{};  ///< D <A>, per unit q.
 };
 
