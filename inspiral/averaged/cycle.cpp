@@ -5,8 +5,25 @@
 
 #include "orbit/geodesic.hpp"
 #include "orbit/osculating_basis.hpp"
+#include "orbit/simd.hpp"
 
 namespace gsfdb::detail {
+namespace {
+
+/// What goes with a cosine, and what with a sine.
+using Pair = simd::Vector<2>;
+using Pairs = std::array<Pair, of::count>;
+
+Pairs weighted_sum(const Pairs* terms, const CosSin* waves, int count, int stride) {
+  Pairs sum{};
+  for (int k = 0; k < count; ++k) {
+    const Pair wave{waves[k * stride].cos, waves[k * stride].sin};
+    for (int i = 0; i < of::count; ++i) sum[i] += wave * terms[k][i];
+  }
+  return sum;
+}
+
+}  // namespace
 
 Quantities Harmonics::at(double w) const {
   Quantities sum{};
@@ -22,14 +39,24 @@ double anomaly_lead(double w, double stretch) {
   return 2 * std::atan((stretch - 1) * sine / (1 + cosine + stretch * (1 - cosine)));
 }
 
-CycleGrid::CycleGrid(double stretch, int harmonics)
-    : stretch_(stretch), points_(2 * harmonics), circle_(4 * harmonics) {
+CycleGrid::CycleGrid(double stretch, int least_harmonics) : stretch_(stretch) {
+  const int half = (least_harmonics + 1) / 2;
+  const int harmonics = 2 * half;
+  points_.resize(2 * harmonics);
   const double half_step = std::numbers::pi / size();
-  for (int k = 0; k < 2 * size(); ++k) circle_[k] = cos_sin(k * half_step);
+  std::vector<CosSin> circle(4 * harmonics);
+  for (int k = 0; k < 4 * harmonics; ++k) circle[k] = cos_sin(k * half_step);
+  waves_.resize(harmonics * half);
+  for (int n = 0; n < harmonics; ++n) {
+    for (int k = 0, angle = n; k < half; ++k, angle += 2 * n) {
+      if (angle >= 4 * harmonics) angle -= 4 * harmonics;
+      waves_[n * half + k] = circle[angle];
+    }
+  }
   for (int k = 0; k < harmonics; ++k) {
     const double w = (2 * k + 1) * half_step;
     const double chi = w + anomaly_lead(w, stretch);
-    const double cos_w = circle_[2 * k + 1].cos;
+    const double cos_w = circle[2 * k + 1].cos;
     const double weight = stretch / ((1 + cos_w + stretch * stretch * (1 - cos_w)) * harmonics);
     const CosSin phase = cos_sin(chi);
     points_[k] = {w, chi, weight, phase};
@@ -72,17 +99,6 @@ Samples CycleGrid::rates(const Model* model, Orbit orbit) const {
   return rates;
 }
 
-template <class Use>
-void CycleGrid::for_each_wave(int k, const Use& use) const {
-  const int count = harmonics();
-  int angle = 0;
-  for (int n = 1; n < count; ++n) {
-    angle += 2 * k + 1;
-    if (angle >= 4 * count) angle -= 4 * count;
-    use(n, circle_[angle].cos, circle_[angle].sin);
-  }
-}
-
 Quantities CycleGrid::mean(const Samples& samples) const {
   Quantities sum{};
   for (int k = 0; k < size(); ++k) {
@@ -91,21 +107,29 @@ Quantities CycleGrid::mean(const Samples& samples) const {
   return sum;
 }
 
+// Both transforms work on a quarter of the cycle. From w to pi - w, cos(n w) takes the factor
+// (-1)^n and sin(n w) the opposite one.
 Harmonics CycleGrid::expand(const Samples& samples) const {
-  Harmonics series{Samples(harmonics()), Samples(harmonics())};
-  const double share = 1.0 / harmonics();
-  for (int k = 0; k < harmonics(); ++k) {
-    Quantities even;
-    Quantities odd;
+  const int count = harmonics();
+  const int half = count / 2;
+  const Pair flip{1, -1};
+  std::vector<Pairs> folded(count);  // For the even n, then for the odd.
+  for (int k = 0; k < half; ++k) {
     for (int i = 0; i < of::count; ++i) {
-      even[i] = share * (samples[k][i] + samples[harmonics() + k][i]);
-      odd[i] = share * (samples[k][i] - samples[harmonics() + k][i]);
-      series.cosines[0][i] += even[i] / 2;
+      const auto parts = [&](int j) { return samples[j][i] + flip * samples[count + j][i]; };
+      const Pair mirrored = flip * parts(count - 1 - k);
+      folded[k][i] = parts(k) + mirrored;
+      folded[half + k][i] = parts(k) - mirrored;
     }
-    for_each_wave(k, [&](int n, double cosine, double sine) {
-      for (int i = 0; i < of::count; ++i) series.cosines[n][i] += even[i] * cosine;
-      for (int i = 0; i < of::count; ++i) series.sines[n][i] += odd[i] * sine;
-    });
+  }
+  Harmonics series{Samples(count), Samples(count)};
+  for (int n = 0; n < count; ++n) {
+    const Pairs sum = weighted_sum(&folded[n % 2 * half], &waves_[n * half], half, 1);
+    const double share = (n == 0 ? 0.5 : 1.0) / count;
+    for (int i = 0; i < of::count; ++i) {
+      series.cosines[n][i] = share * sum[i][0];
+      series.sines[n][i] = share * sum[i][1];
+    }
   }
   return series;
 }
@@ -134,19 +158,27 @@ Integrals CycleGrid::integrate(Samples rates) const {
 }
 
 Samples CycleGrid::oscillations(const Integrals& integrals) const {
-  const Harmonics& series = integrals.periodic;
-  Samples values(points_.size());
-  for (int k = 0; k < harmonics(); ++k) {
-    Quantities even = series.cosines[0];
-    Quantities odd = integrals.mean;
-    for (double& value : odd) value *= points_[k].w - points_[k].chi;
-    for_each_wave(k, [&](int n, double cosine, double sine) {
-      for (int i = 0; i < of::count; ++i) even[i] += series.cosines[n][i] * cosine;
-      for (int i = 0; i < of::count; ++i) odd[i] += series.sines[n][i] * sine;
-    });
+  const int count = harmonics();
+  const int half = count / 2;
+  std::vector<Pairs> terms(count);  // The even n, then the odd.
+  for (int n = 0; n < count; ++n) {
     for (int i = 0; i < of::count; ++i) {
-      values[k][i] = even[i] + odd[i];
-      values[harmonics() + k][i] = even[i] - odd[i];
+      terms[n % 2 * half + n / 2][i] =
+          Pair{integrals.periodic.cosines[n][i], integrals.periodic.sines[n][i]};
+    }
+  }
+  Samples values(points_.size());
+  const auto store = [&](int k, int i, Pair parts) {
+    const double odd = parts[1] + integrals.mean[i] * (points_[k].w - points_[k].chi);
+    values[k][i] = parts[0] + odd;
+    values[count + k][i] = parts[0] - odd;
+  };
+  for (int k = 0; k < half; ++k) {
+    const Pairs even_n = weighted_sum(terms.data(), &waves_[k], half, count);
+    const Pairs odd_n = weighted_sum(&terms[half], &waves_[half + k], half, count);
+    for (int i = 0; i < of::count; ++i) {
+      store(k, i, even_n[i] + odd_n[i]);
+      store(count - 1 - k, i, Pair{1, -1} * (even_n[i] - odd_n[i]));
     }
   }
   return values;

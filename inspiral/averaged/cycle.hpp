@@ -45,7 +45,7 @@ class CycleGrid {
   };
 
   /// It has two points for each harmonic.
-  CycleGrid(double stretch, int harmonics);
+  CycleGrid(double stretch, int least_harmonics);
   /// How many harmonics resolve the geodesic to about 1e-11.
   static int harmonics_needed(Orbit orbit, double stretch);
   /// A grid that resolves the force on this orbit too.
@@ -67,13 +67,9 @@ class CycleGrid {
   Samples oscillations(const Integrals& integrals) const;
 
  private:
-  /// Calls `use(n, cos(n w), sin(n w))` for each n from 1, at point k of the first half.
-  template <class Use>
-  void for_each_wave(int k, const Use& use) const;
-
   double stretch_;
   std::vector<Point> points_;
-  std::vector<CosSin> circle_;  ///< At the multiples of half the spacing.
+  std::vector<CosSin> waves_;  ///< Of n w, for each n, on the first quarter of the cycle.
 };
 
 /// chi - w, at the anomaly w. With 1 / stretch, it is w - chi at chi.

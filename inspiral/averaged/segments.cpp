@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
+#include <utility>
 
 #include "inspiral/edges.hpp"
 #include "orbit/bracketed_root.hpp"
@@ -100,26 +101,58 @@ class Collocation {
     return values;
   }
 
-  /// Picard's iteration. Returns how far it moved ln(e).
-  double integrate() {
-    const Values means = rule_.running_means(per_u(log_e));
+  /// Solves for ln(e) as if its rate were the straight line `sensitivity` through the slopes. It
+  /// moves them all along their lines, and returns the largest change of ln(e).
+  double integrate(const std::array<Values, 4>& sensitivity) {
+    const Values known = growth_;
+    const Values known_rate = per_u(log_e);
+    // Picard's iteration, which gains more than a digit in each round.
+    for (double step = 1; step > 1e-16;) {
+      Values rate = known_rate;
+      for (int j = 1; j < size; ++j) {
+        rate[j] += log_width_ * sensitivity[log_e][j] * (growth_[j] - known[j]);
+      }
+      const Values means = rule_.running_means(rate);
+      const double before = std::exchange(step, 0);
+      for (int j = 1; j < size; ++j) {
+        const double growth = rule_.node(j) * means[j];
+        step = worst_of(step, std::abs(growth - std::exchange(growth_[j], growth)));
+      }
+      if (step >= before) break;
+    }
     double change = 0;
     for (int j = 1; j < size; ++j) {
-      const double growth = rule_.node(j) * means[j];
-      change = worst_of(change, std::abs(growth - growth_[j]));
-      growth_[j] = growth;
+      change = worst_of(change, std::abs(growth_[j] - known[j]));
+      for (std::size_t i = 0; i < slopes_.size(); ++i) {
+        slopes_[i][j] += sensitivity[i][j] * (growth_[j] - known[j]);
+      }
     }
     return change;
   }
 
+  /// The secant method at every node at once.
   void iterate() {
-    integrate();
-    for (int round = 0; round < 40; ++round) {
+    std::array<Values, 4> sensitivity{};
+    std::array<Slopes, size> earlier{};
+    Values earlier_growth{};
+    double change = integrate(sensitivity);
+    for (int round = 0; round < 30; ++round) {
       for (int j = 1; j < size; ++j) {
         const Slopes slopes = slopes_at(equations_, gaps_[j], orbit(j).e);
-        for (std::size_t i = 0; i < slopes.size(); ++i) slopes_[i][j] = slopes[i];
+        const double step = growth_[j] - earlier_growth[j];
+        for (std::size_t i = 0; i < slopes.size(); ++i) {
+          slopes_[i][j] = slopes[i];
+          // Over a shorter step, round-off would hide the slope.
+          if (round > 0 && std::abs(step) > 1e-10) {
+            sensitivity[i][j] = (slopes[i] - earlier[j][i]) / step;
+          }
+        }
+        earlier[j] = slopes;
       }
-      if (integrate() * first_.e < 1e-15) return;
+      earlier_growth = growth_;
+      // A secant's error is about the product of its two steps.
+      const double before = std::exchange(change, integrate(sensitivity));
+      if (round > 0 && change * before * first_.e < 1e-15) return;
     }
   }
 
