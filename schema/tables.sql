@@ -77,7 +77,7 @@ CREATE TABLE provenance (
   PRIMARY KEY (date, command, version, git_commit, compiler)
 ) WITHOUT ROWID;
 
--- The errors of what is served against fresh solves, from the last `gsfdb verify --record`.
+-- The errors of what is served against fresh solves, from each `gsfdb verify --record`.
 CREATE TABLE accuracy (
   quantity  TEXT NOT NULL,     -- force, flux or alpha.
   region    TEXT NOT NULL,     -- The part of the domain, such as 'gap >= 0.3'.

@@ -30,7 +30,7 @@ struct Failure {
   std::string message;
 };
 
-/// The measured error of one served quantity in one part of the domain.
+/// The measured error of one served quantity in one part of the domain, on one sample of orbits.
 struct Accuracy {
   std::string quantity;
   std::string region;
@@ -39,6 +39,8 @@ struct Accuracy {
   double median = 0;
   double tolerance = 0;  ///< Of the fresh solves that it was measured against.
   std::int64_t seed = 0;
+
+  bool operator==(const Accuracy&) const = default;
 
   static std::vector<std::string> columns() {
     return {"quantity", "region", "orbits", "worst", "median", "tolerance", "seed"};

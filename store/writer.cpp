@@ -1,5 +1,6 @@
 #include "store/writer.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
@@ -150,14 +151,15 @@ void Writer::add(const Reader& other) {
   });
 }
 
-void Writer::set_accuracy(const std::vector<Accuracy>& entries, const Provenance& run) {
+void Writer::add_accuracy(const std::vector<Accuracy>& entries, const Provenance& run) {
   commit([&] {
-    connection().execute("DELETE FROM accuracy");
+    const std::vector<Accuracy> earlier = accuracy();
     for (const Accuracy& entry : entries) {
       if (!std::isfinite(entry.worst + entry.median + entry.tolerance)) {
         throw std::runtime_error(path().string() + ": the " + entry.quantity +
                                  " error is not finite, so the accuracy is not recorded");
       }
+      if (std::ranges::find(earlier, entry) != earlier.end()) continue;
       NewRow row(connection(), "accuracy", Accuracy::columns());
       row.add(entry.quantity, entry.region, entry.orbits, entry.worst, entry.median,
               entry.tolerance, entry.seed);

@@ -33,8 +33,8 @@ class Writer : public Reader {
   /// Adds the nodes, failures and provenance of another file with the same settings.
   void add(const Reader& other);
 
-  /// Replaces the measured accuracy.
-  void set_accuracy(const std::vector<Accuracy>& entries, const Provenance& run);
+  /// Adds a sample to those already measured. A repeat of one adds nothing.
+  void add_accuracy(const std::vector<Accuracy>& entries, const Provenance& run);
 
  private:
   static sqlite::Connection open_or_create(const std::filesystem::path& path,

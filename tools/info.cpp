@@ -1,6 +1,9 @@
 // gsfdb info: what a database holds, finished or not.
 #include <fmt/format.h>
 
+#include <algorithm>
+
+#include "orbit/worst.hpp"
 #include "store/reader.hpp"
 #include "tools/command.hpp"
 
@@ -44,15 +47,36 @@ void add_grid(Facts& facts, const store::Settings& settings, const store::Census
                               tally.above_tolerance));
 }
 
-void add_accuracy(Facts& facts, const std::vector<store::Accuracy>& entries) {
+/// The worst of all the samples of one error. Medians cannot be pooled, so the largest sample's
+/// stands.
+void add_pooled(Facts& facts, const std::vector<store::Accuracy>& samples) {
+  const auto& largest = *std::ranges::max_element(samples, {}, &store::Accuracy::orbits);
+  const std::string name = fmt::format("{} error ({})", largest.quantity, largest.region);
+  const std::string source = fmt::format("measured on {} orbits solved to {}, seed {}",
+                                         largest.orbits, largest.tolerance, largest.seed);
+  double worst = 0;
+  std::int64_t orbits = 0;
+  for (const store::Accuracy& sample : samples) {
+    worst = worst_of(worst, sample.worst);
+    orbits += sample.orbits;
+  }
+  const bool alone = samples.size() == 1;
+  facts.add_error(
+      "worst " + name, worst,
+      alone ? source
+            : fmt::format("the largest of {} orbits in {} samples", orbits, samples.size()));
+  facts.add_error("median " + name, largest.median, alone ? "" : source);
+}
+
+void add_accuracy(Facts& facts, std::vector<store::Accuracy> entries) {
   if (entries.empty()) facts.add("accuracy", "not measured", "see gsfdb verify --record");
-  for (const store::Accuracy& entry : entries) {
-    const std::string note = fmt::format("measured on {} orbits solved to {}, seed {}",
-                                         entry.orbits, entry.tolerance, entry.seed);
-    facts.add_error(fmt::format("worst {} error ({})", entry.quantity, entry.region), entry.worst,
-                    note);
-    facts.add_error(fmt::format("median {} error ({})", entry.quantity, entry.region), entry.median,
-                    "");
+  while (!entries.empty()) {
+    const auto others = std::stable_partition(
+        entries.begin(), entries.end(), [first = entries.front()](const store::Accuracy& entry) {
+          return entry.quantity == first.quantity && entry.region == first.region;
+        });
+    add_pooled(facts, {entries.begin(), others});
+    entries.erase(entries.begin(), others);
   }
 }
 

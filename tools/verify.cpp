@@ -57,7 +57,7 @@ std::optional<Options> parse_options(const Arguments& arguments) {
   line.option("flux-tol", "TOL", &options.flux_tolerance,
               "their flux error (default: a tenth of the database's, down to 1e-12)");
   line.threads(&options.threads);
-  line.flag("record", &options.record, "save the summary in the database, for gsfdb info");
+  line.flag("record", &options.record, "add the summary to the database, for gsfdb info");
   line.format(&options.format);
   if (!line.parse(arguments)) return std::nullopt;
   if (options.record && options.points == 0 && options.orbits.empty()) {
@@ -203,7 +203,7 @@ void run_verify(const Arguments& arguments) {
                                          unsolved, orbits.size(),
                                          options->record ? ", so nothing is recorded" : ""));
   }
-  if (options->record) store::Writer(path).set_accuracy(summary, grid::this_run("verify"));
+  if (options->record) store::Writer(path).add_accuracy(summary, grid::this_run("verify"));
   if (failures > 0) {
     throw std::runtime_error(fmt::format("{}: {} errors are over {} times their estimates",
                                          path.string(), failures, failing_excess));

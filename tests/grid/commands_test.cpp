@@ -4,6 +4,7 @@
 #include <cerrno>
 #include <chrono>
 
+#include "orbit/worst.hpp"
 #include "tests/store/damage.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/program.hpp"
@@ -311,11 +312,26 @@ TEST_CASE_METHOD(Site, "verify measures the errors, and writes only when told to
   check_fails(verify + " --points 0 --record", 2, "at least one orbit");
   CHECK(read_file(folder / "a.sqlite") == read_file(plain().path));
 
-  gsfdb_rows(verify + " --points 0 --orbit 12,0.1 --record");
-  const std::string info = gsfdb("info --db a.sqlite --format csv").out;
-  const std::string key = "worst force error (gap >= 0.3),";
-  REQUIRE_THAT(info, Contains(key));
-  CHECK(std::stod(info.substr(info.find(key) + key.size())) == rows[2].at("force_error"));
+  const auto record = [&](const std::string& orbit) {
+    return gsfdb_rows(verify + " --points 0 --record --orbit " + orbit).at(0).at("force_error");
+  };
+  const auto recorded_worst = [&] {
+    const std::string info = gsfdb("info --db a.sqlite --format csv").out;
+    const std::string key = "worst force error (gap >= 0.3),";
+    REQUIRE_THAT(info, Contains(key));
+    return std::stod(info.substr(info.find(key) + key.size()));
+  };
+  const double first = record("12,0.1");
+  CHECK(first == rows[2].at("force_error"));
+  CHECK(recorded_worst() == first);
+
+  // Neither order lets the better sample hide the worse, and a repeat is not counted again.
+  const double second = record("13,0.15");
+  REQUIRE(second != first);
+  CHECK(recorded_worst() == worst_of(first, second));
+  record("12,0.1");
+  CHECK(recorded_worst() == worst_of(first, second));
+  CHECK_THAT(gsfdb("info --db a.sqlite").out, Contains("the largest of 2 orbits in 2 samples"));
 }
 
 TEST_CASE_METHOD(Site, "a damaged database gives a clear error or the right answer") {

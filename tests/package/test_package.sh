@@ -50,7 +50,7 @@ cp -r "$source_folder"/{CMakeLists.txt,CITATION.cff,LICENSE,cmake,data,examples}
 cp -r "$source_folder"/{inspiral,interp,orbit,schema,store} copy
 # The outside project's -ffast-math must not reach our arithmetic.
 cmake -S "$source_folder/tests/package/fetch" -B fetched -DGSFDB_COPY="$scratch/copy" \
-  -DCMAKE_CXX_FLAGS=-ffast-math --no-warn-unused-cli -DCMAKE_DISABLE_FIND_PACKAGE_{GSL,Eigen3,fmt,OpenMP}=ON
+  -DCMAKE_CXX_FLAGS=-ffast-math --no-warn-unused-cli -DCMAKE_DISABLE_FIND_PACKAGE_{GSL,fmt}=ON
 cmake --build fetched --parallel 2
 expect_results fetched/only_c fetched/examples/force_{cpp,c}
 
