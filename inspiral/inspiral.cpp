@@ -179,8 +179,8 @@ class Trajectory::Run {
           {InspiralWarning::Kind::averaging, time,
            "the averaging fails near the separatrix: at t = " + clock_.text(time) +
                ", p - 6 - 2e = " + rounded_text(gap({mean->p, mean->e}), 3) +
-               " changes too fast for it. The phases beyond may be off by more than about 0.1 "
-               "rad; the osculating model has no such limit"});
+               " changes too fast for it. The phases from there on may be off by 0.1 rad or "
+               "more; the osculating model has no such limit"});
     }
     if (track.end != InspiralEnd::duration && std::isfinite(duration)) {
       const double time = clock_.from_m(track.last.t);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <limits>
 #include <stdexcept>
 
@@ -13,13 +14,16 @@ namespace {
 
 constexpr double unlimited = std::numeric_limits<double>::infinity();
 
-/// The equations as Odeint calls them. It notes whether any stage left the domain.
+/// The equations as Odeint calls them in one step, from its second stage on.
 struct System {
-  const Equations* equations;
-  bool* inside;
+  Equations* equations;
+  const State* origin;
+  int calls = 0;
+  bool inside = true;  ///< Whether every stage was in the domain.
 
-  void operator()(const State& state, State& rates, double s) const {
-    if (!equations->rates(s, state, rates)) *inside = false;
+  void operator()(const State& state, State& rates, double s) {
+    inside &= calls++ < weightless_stages ? equations->rough_rates(*origin, s, state, rates)
+                                          : equations->rates(s, state, rates);
   }
 };
 
@@ -34,7 +38,7 @@ struct Integrator::Stepper {
   EighthOrderPair<State> pair = prince_dormand<State>();
 };
 
-Integrator::Integrator(const Equations& equations, StepControl control)
+Integrator::Integrator(Equations& equations, StepControl control)
     : equations_(&equations), control_(control), stepper_(std::make_unique<Stepper>()) {}
 
 Integrator::~Integrator() = default;
@@ -62,15 +66,14 @@ bool Integrator::advance(Cursor& cursor) {
       throw std::runtime_error("the integrator cannot meet its tolerance; try a looser one");
     }
 
-    bool inside = true;
-    const System system{equations_, &inside};
+    System system{equations_, &cursor.state};
     State state;
     State rates;
     State errors;
-    stepper_->pair.do_step(system, cursor.state, cursor.rates, cursor.s, state, s - cursor.s,
-                           errors);
-    if (inside) system(state, rates, s);
-    if (!inside) {
+    stepper_->pair.do_step(std::ref(system), cursor.state, cursor.rates, cursor.s, state,
+                           s - cursor.s, errors);
+    if (system.inside) system(state, rates, s);
+    if (!system.inside) {
       // A long trial may leave the domain although the orbit, from the edge, first goes inwards.
       if (equations_->on_edge(cursor.state) && equations_->on_edge(state)) return false;
       cursor.edge_step = length / 2;
@@ -117,13 +120,12 @@ Cursor Integrator::locate(const Cursor& from, const Cursor& to, double time) {
   double step = u * u * (3 - 2 * u) * whole +
                 u * (1 - u) * span * ((1 - u) / from.rates[0] - u / to.rates[0]);
 
-  bool inside = true;
-  const System system{equations_, &inside};
   Cursor point;
   double correction = 0;
   for (int iteration = 0; iteration < 20; ++iteration) {
     step = std::clamp(step + correction, std::min(0.0, whole), std::max(0.0, whole));
-    stepper_->pair.do_step(system, from.state, from.rates, from.s, point.state, step);
+    System system{equations_, &from.state};
+    stepper_->pair.do_step(std::ref(system), from.state, from.rates, from.s, point.state, step);
     system(point.state, point.rates, from.s + step);
     correction = (time - point.clock()) / point.rates[0];
     // What is left is small enough for a straight line.

@@ -16,7 +16,10 @@ class Equations {
 
   /// Sets d(state)/ds, and returns whether the state lies in the domain. Outside it, the rates
   /// must still be finite and continuous.
-  virtual bool rates(double s, const State& state, State& rates) const = 0;
+  virtual bool rates(double s, const State& state, State& rates) = 0;
+  /// The same for a stage that has no weight in the step from `origin`. Its errors cancel to high
+  /// order, so it may take what changes slowly from the origin.
+  virtual bool rough_rates(const State& origin, double s, const State& state, State& rates) = 0;
   /// The error in each component that counts as 1, for the tolerance.
   virtual State error_scales(const State& state, const State& rates) const = 0;
   /// Whether the state is as near to the domain's edge, on either side, as we care to come.
@@ -50,7 +53,7 @@ struct Cursor {
 class Integrator {
  public:
   /// `equations` must outlive the integrator.
-  Integrator(const Equations& equations, StepControl control);
+  Integrator(Equations& equations, StepControl control);
   ~Integrator();
 
   /// `direction` is 1 or -1.
@@ -66,7 +69,7 @@ class Integrator {
  private:
   struct Stepper;
 
-  const Equations* equations_;
+  Equations* equations_;
   StepControl control_;
   std::unique_ptr<Stepper> stepper_;
 };

@@ -1,6 +1,7 @@
 // The osculating model: it runs to its end, and is then sampled from checkpoints.
 #include <algorithm>
 #include <cmath>
+#include <new>
 #include <numbers>
 #include <utility>
 
@@ -44,27 +45,21 @@ class OsculatingEquations final : public Equations {
     return {x[t], x[p], orbit(x).e, settings_.chi + (cursor.s - chi0), settings_.phi + x[phi]};
   }
 
-  bool rates(double s, const State& x, State& rates) const override {
-    Orbit tangent = orbit(x);
-    const bool circular = tangent.e == 0;
-    const double cos_chi0 = circular ? 1 : x[e_cos] / tangent.e;
-    const double sin_chi0 = circular ? 0 : x[e_sin] / tangent.e;
-    const double chi = first_psi_ + (s - x[axis]) - angle_of(sin_chi0, cos_chi0);
-    const bool inside = model_.contains(tangent);
-    if (!inside) tangent = confined(domain_, tangent);
+  bool rates(double s, const State& x, State& rates) override {
+    const Tangent now = tangent(s, x);
+    set_rates(now, force_along(now.orbit), rates);
+    if (settings_.distant_time) rates[t] *= 1 + settings_.mass_ratio * model_.alpha(now.orbit);
+    return now.inside;
+  }
 
-    const OsculatingBasis basis(tangent, cos_sin(chi));
-    const Force force = model_.force(tangent, chi);
-    const OsculatingRates forced = basis.rates(force.r, force.phi);
-    const double weight = settings_.mass_ratio * basis.dt_dchi;
-    rates[t] = basis.dt_dchi;
-    if (settings_.distant_time) rates[t] *= 1 + settings_.mass_ratio * model_.alpha(tangent);
-    rates[p] = weight * forced.dp_dt;
-    rates[e_cos] = weight * (forced.de_dt * cos_chi0 - forced.e_dchi0_dt * sin_chi0);
-    rates[e_sin] = weight * (forced.de_dt * sin_chi0 + forced.e_dchi0_dt * cos_chi0);
-    rates[phi] = basis.dphi_dchi;
-    rates[axis] = 0;
-    return inside;
+  /// Finding the force's harmonics is half of the cost. The rate of t feeds back on nothing.
+  bool rough_rates(const State& origin, double s, const State& x, State& rates) override {
+    const Tangent now = tangent(s, x);
+    // The orbit's change in a step goes as mu/M over the gap squared. Below this, what the origin's
+    // force costs the phase is less than the steps' own error.
+    const bool slow = settings_.mass_ratio <= 1e-4 * gap(now.orbit) * gap(now.orbit);
+    set_rates(now, force_along(slow ? within_domain(orbit(origin)) : now.orbit), rates);
+    return now.inside;
   }
 
   /// Errors in the elements grow into errors of the phase. They are measured against the slow
@@ -101,10 +96,54 @@ class OsculatingEquations final : public Equations {
     return {x[p], std::sqrt(x[e_cos] * x[e_cos] + x[e_sin] * x[e_sin])};
   }
 
+  struct Tangent {
+    Orbit orbit;  ///< Moved back to the edge, unless it was `inside`.
+    bool inside;
+    double chi;
+    CosSin chi0;  ///< From the axis.
+  };
+
+  Orbit within_domain(Orbit given) const {
+    return model_.contains(given) ? given : confined(domain_, given);
+  }
+
+  Tangent tangent(double s, const State& x) const {
+    const Orbit given = orbit(x);
+    const bool inside = model_.contains(given);
+    const double inverse_e = 1 / given.e;
+    return {inside ? given : confined(domain_, given), inside,
+            first_psi_ + (s - x[axis]) - angle_of(x[e_sin], x[e_cos]),
+            given.e == 0 ? CosSin{1, 0} : CosSin{x[e_cos] * inverse_e, x[e_sin] * inverse_e}};
+  }
+
+  const OrbitForce& force_along(Orbit given) {
+    if (given.p != forced_orbit_.p || given.e != forced_orbit_.e) {
+      // An assignment would copy eight kilobytes.
+      ::new (&force_) OrbitForce(model_.along(given));
+      forced_orbit_ = given;
+    }
+    return force_;
+  }
+
+  void set_rates(const Tangent& now, const OrbitForce& along, State& rates) const {
+    const OsculatingBasis basis(now.orbit, cos_sin(now.chi));
+    const Force force = along(now.chi);
+    const double weight = settings_.mass_ratio * basis.dt_dchi;
+    const OsculatingRates forced = basis.rates(force.r, force.phi);
+    rates[t] = basis.dt_dchi;
+    rates[p] = weight * forced.dp_dt;
+    rates[e_cos] = weight * (forced.de_dt * now.chi0.cos - forced.e_dchi0_dt * now.chi0.sin);
+    rates[e_sin] = weight * (forced.de_dt * now.chi0.sin + forced.e_dchi0_dt * now.chi0.cos);
+    rates[phi] = basis.dphi_dchi;
+    rates[axis] = 0;
+  }
+
   const Model& model_;
   const InspiralSettings& settings_;
   Domain domain_;
   double first_psi_;
+  Orbit forced_orbit_ = settings_.start;
+  OrbitForce force_ = model_.along(forced_orbit_);
 };
 
 /// Cursors from every so many steps. When they fill up, every other one is forgotten.

@@ -10,6 +10,9 @@
 
 namespace gsfdb::detail {
 
+/// After the first stage, this many have no weight in either result.
+inline constexpr int weightless_stages = 4;
+
 template <class State>
 using EighthOrderPair =
     boost::numeric::odeint::explicit_error_generic_rk<13, 8, 8, 7, State, double, State, double,

@@ -17,8 +17,10 @@ namespace {
 
 constexpr double turn = 2 * std::numbers::pi;
 
-/// The averaging fails where the gap changes by a factor of e in fewer radial cycles than this.
-constexpr double fewest_cycles = 2;
+/// The averaging fails where the gap changes by a factor of 2.718 in fewer radial cycles than this.
+/// There the phase's error reaches about 0.1 rad, as measured at mass ratios of 1e-3 and 1e-4. A
+/// backward run has the rest of its length to magnify the error.
+double fewest_cycles(double e, bool backwards) { return 2 + (backwards ? 70 : 8) * e; }
 
 /// The first point at which `margin(segment, u)` changes its sign from that at the start.
 template <class Margin>
@@ -143,7 +145,8 @@ class MeanTrack final : public Track {
   void find_failure() {
     const auto margin = [](const Segment& segment, double u) {
       const double dchi_du = chebyshev_sum(segment.dchi_du, chebyshev_basis<Segment::size>(u));
-      return std::abs(dchi_du / segment.log_width) - turn * fewest_cycles;
+      return std::abs(dchi_du / segment.log_width) -
+             turn * fewest_cycles(segment.at(u).e, segment.duration < 0);
     };
     averaging_fails = margin(segments_.front(), 0) < 0 ? segments_.front().first
                                                        : first_crossing(segments_, margin);

@@ -22,7 +22,7 @@ using Basis = std::array<Rows, Segment::size>;
 template <class Rows>
 Rows place_in(const Segment& segment, const Rows& elapsed) {
   // The first guess is the cubic that has the right slopes at both ends.
-  const double span = segment.last.t - segment.first.t;
+  const double span = segment.duration;
   double first_slope = 0;
   double last_slope = 0;
   for (int k = 0; k < Segment::size; ++k) {
@@ -157,7 +157,8 @@ void fill(const Segment& segment, const SegmentWaves* waves, std::span<InspiralP
     const std::span<InspiralPoint> rows = points.subspan(first, count);
     Rows time = 0;
     for (int k = 0; k < Rows::size; ++k) time.set(k, rows[std::min(k, count - 1)].t);
-    const Rows u = place_in(segment, time - segment.first.t);
+    const Rows u = place_in(segment, if_less(time * time, segment.last.t * segment.last.t,
+                                             time - segment.first.t, segment.duration));
     const Basis<Rows> basis = chebyshev_basis<Segment::size>(u);
     const Rows e = chebyshev_sum(segment.e, basis);
     Rows p = chebyshev_sum(segment.p, basis);

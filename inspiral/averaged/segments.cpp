@@ -57,10 +57,9 @@ Slopes slopes_at(const MeanEquations& equations, double gap, double e) {
 class Collocation {
  public:
   Collocation(const MeanEquations& equations, const InspiralPoint& first, double first_gap,
-              double log_width)
+              const Slopes& start, double log_width)
       : equations_(equations), first_(first), log_width_(log_width) {
     for (int j = 0; j < size; ++j) gaps_[j] = first_gap * std::exp(log_width * rule_.node(j));
-    const Slopes start = slopes_at(equations, first_gap, first.e);
     for (std::size_t i = 0; i < start.size(); ++i) slopes_[i].fill(start[i]);
     iterate();
   }
@@ -84,6 +83,7 @@ class Collocation {
     return {.first = first_,
             .last = {first_.t + t.back(), p.back(), e.back(), first_.chi + chi.back(),
                      first_.phi + phi.back()},
+            .duration = t.back(),
             .log_width = log_width_,
             .p = rule_.series(p),
             .e = rule_.series(e),
@@ -199,18 +199,27 @@ MeanMotion solve_mean_motion(const MeanEquations& equations, const InspiralPoint
     if (duration != 0) motion.end = InspiralEnd::gap_min;
     return motion;
   }
-  // The segments end where ln(gap / gap_min) is a whole number of widths.
+  // No segment spans a mark, where ln(gap / gap_min) is a whole number of widths.
   const double place = std::max(0.0, std::log(now_gap / domain.gap_min) / width);
   int mark = static_cast<int>(forwards ? std::ceil(place) - 1 : std::floor(place) + 1);
-  for (; std::abs(now.t) < std::abs(duration); mark += forwards ? -1 : 1) {
+  while (std::abs(now.t) < std::abs(duration)) {
     if (mark < 0) {
       motion.end = InspiralEnd::gap_min;
       break;
     }
-    const double next_gap = domain.gap_min * std::exp(mark * width);
+    const Slopes slopes = slopes_at(equations, now_gap, now.e);
+    // The period diverges where e would reach 1. A segment that keeps this far from there, behind
+    // it or ahead, is as accurate as the others.
+    const double room = width * (forwards ? 1.4 : 0.8) * std::abs(std::log(now.e) / slopes[log_e]);
+    double next_gap = domain.gap_min * std::exp(mark * width);
+    if (std::abs(std::log(next_gap / now_gap)) > room) {
+      next_gap = now_gap * std::exp(forwards ? -room : room);
+    } else {
+      mark += forwards ? -1 : 1;
+    }
     const double log_width = std::log(next_gap / now_gap);
     if (log_width == 0 || (log_width < 0) != forwards) continue;  // The start is on the mark.
-    const Collocation whole(equations, now, now_gap, log_width);
+    const Collocation whole(equations, now, now_gap, slopes, log_width);
     const int outside = first_node_outside(domain, whole);
     if (outside == size) {
       now = motion.segments.emplace_back(whole.segment()).last;
@@ -223,7 +232,7 @@ MeanMotion solve_mean_motion(const MeanEquations& equations, const InspiralPoint
       break;
     }
     const auto shortened = [&](double share) {
-      return Collocation(equations, now, now_gap, share * log_width);
+      return Collocation(equations, now, now_gap, slopes, share * log_width);
     };
     const auto& rule = Lobatto<size>::rule();
     // The nodes past the edge have spoilt the others a little, so the bracket has a margin.

@@ -1,7 +1,7 @@
 // The slow motion of the mean elements, as polynomials in ln(gap).
 //
 // The gap only ever shrinks, and in its logarithm the rates are smooth from the weak field to the
-// separatrix. The segments end at fixed gaps, whatever the start, and no step size is chosen. So
+// separatrix. The segments follow continuously from the start, and no step is ever rejected. So
 // the result is a smooth function of the start and of the mass ratio, down to round-off.
 #pragma once
 
@@ -18,6 +18,7 @@ struct Segment {
   using Series = Lobatto<size>::Values;
 
   InspiralPoint first, last;
+  double duration = 0;   ///< It keeps the digits that the times lose after a long inspiral.
   double log_width = 0;  ///< The change of ln(gap).
   Series p, e;
   /// The change since `first`, over u. That keeps the digits of a run far shorter than a segment.
