@@ -15,6 +15,10 @@
 #include <stdexcept>
 #include <string>
 
+#if defined(__linux__)
+#include <sys/mman.h>
+#endif
+
 #include "unlocked.hpp"
 
 namespace gsfdb::python {
@@ -37,12 +41,24 @@ Members<Result> members(const Result& result) {
   return std::bit_cast<Members<Result>>(result);
 }
 
+/// As NumPy does for its own arrays. First touching small pages costs as much as a fast query.
+inline void ask_for_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
+#if defined(MADV_HUGEPAGE)
+  constexpr std::size_t page_bytes = std::size_t{2} << 20;
+  if (std::align(page_bytes, page_bytes, memory, bytes) != nullptr) {
+    madvise(memory, bytes, MADV_HUGEPAGE);  // It is only advice, so a refusal does no harm.
+  }
+#endif
+}
+
 /// Many results, with a contiguous row for each member. Only `release` needs the GIL.
 template <class Result>
 class Table {
  public:
   explicit Table(std::size_t count)
-      : count_(count), values_(std::make_unique_for_overwrite<double[]>(width * count)) {}
+      : count_(count), values_(std::make_unique_for_overwrite<double[]>(width * count)) {
+    ask_for_huge_pages(values_.get(), width * count * sizeof(double));
+  }
 
   void set(std::size_t i, const Result& result) {
     const Members<Result> column = members(result);
