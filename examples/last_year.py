@@ -4,7 +4,7 @@ import warnings
 
 import gsfdb
 
-# Every run to the inner edge outruns the averaging in its last few cycles.
+# At this mass ratio the averaging fails in the last few cycles before the edge, and warns.
 warnings.simplefilter("ignore", gsfdb.AveragingWarning)
 
 model = gsfdb.Model()

@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -85,3 +86,9 @@ def test_one_script_draws_every_figure(tmp_path):
     python(ROOT / "docs/make_figures.py", tmp_path)
     for name in ("force", "error_map", "inspiral"):
         assert plt.imread(tmp_path / f"{name}.png").std() > 0.05
+
+
+def test_the_manual_runs_as_written():
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text("utf-8"), re.S)
+    script = "".join(blocks) + "print(F.r.count(), len(orbits), track.end)"
+    assert python("-c", script) == "1 1 duration\n"
