@@ -1,5 +1,6 @@
 add_library(gsfdb_orbit STATIC
-  find_orbit.cpp force_series.cpp frequencies.cpp geodesic.cpp number_text.cpp osculating.cpp secular.cpp)
+  find_orbit.cpp force_series.cpp frequencies.cpp geodesic.cpp multipole_series.cpp
+  number_text.cpp osculating.cpp secular.cpp)
 target_include_directories(gsfdb_orbit PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_compile_features(gsfdb_orbit PUBLIC cxx_std_20)
 gsfdb_share_headers(gsfdb_orbit PUBLIC orbit)

@@ -10,6 +10,8 @@
 //   <1 / (P - w)> = (1 + 2 d (P + G) <s / (1 - n s)> / (P - G)^2) / (P - G),  n = 4 P d / (P -
 //   G)^2,
 // and s is distributed as sin^2(theta) under the weight dtheta / sqrt(G + d sin^2(theta)).
+#include "orbit/frequencies.hpp"
+
 #include <array>
 #include <cmath>
 
@@ -18,77 +20,106 @@
 namespace gsfdb {
 namespace {
 
-using Three = std::array<double, 3>;
+template <class Real>
+using Three = std::array<Real, 3>;
 
+template <class Real>
 struct EllipticMeans {
-  Three of_pole;  ///< <s / (1 - n s)> for each n.
-  double agm;     ///< The arithmetic-geometric mean of 1 and the modulus.
+  Three<Real> of_pole;  ///< <s / (1 - n s)> for each n.
+  Real agm;             ///< The arithmetic-geometric mean of 1 and the modulus.
 };
+
+double value_of(double number) { return number; }
+double value_of(const OrbitJet& jet) { return jet.value(); }
 
 /// For the weight 1 / sqrt(cos^2 + modulus^2 sin^2), with `roots` = sqrt(1 - n). This is the
 /// iteration for cel of Bulirsch, Numer. Math. 13, 305 (1969); the three integrals share its AGM.
-EllipticMeans elliptic_means(double modulus, Three roots) {
-  Three a{};
-  Three b;
+template <class Real>
+EllipticMeans<Real> elliptic_means(const Real& modulus, Three<Real> roots) {
+  using std::sqrt;
+  Three<Real> a{};
+  Three<Real> b;
   for (int k = 0; k < 3; ++k) b[k] = 1 / roots[k];
-  double arithmetic = 1;  // Both means double at every step.
-  double geometric = modulus;
+  Real arithmetic = Real{} + 1;  // Both means double at every step.
+  Real geometric = modulus;
   double halvings = 1;
   // The digits double at every step, so the step after half of them is the last. NaN ends it too.
   for (bool more = true; more;) {
-    const double product = arithmetic * geometric;
+    const Real product = arithmetic * geometric;
     for (int k = 0; k < 3; ++k) {
-      const double inverse = 1 / roots[k];
-      const double next_a = a[k] + b[k] * inverse;
+      const Real inverse = 1 / roots[k];
+      const Real next_a = a[k] + b[k] * inverse;
       b[k] = 2 * (b[k] + a[k] * product * inverse);
       a[k] = next_a;
-      roots[k] += product * inverse;
+      roots[k] = roots[k] + product * inverse;
     }
-    more = std::abs(arithmetic - geometric) > 1e-8 * arithmetic;
-    arithmetic += geometric;
-    geometric = 2 * std::sqrt(product);
+    more = std::abs(value_of(arithmetic - geometric)) > 1e-8 * value_of(arithmetic);
+    arithmetic = arithmetic + geometric;
+    geometric = 2 * sqrt(product);
     halvings /= 2;
   }
-  EllipticMeans means{{}, arithmetic * halvings};
+  EllipticMeans<Real> means{{}, arithmetic * halvings};
   for (int k = 0; k < 3; ++k) {
     means.of_pole[k] = halvings * (b[k] + a[k] * arithmetic) / (arithmetic + roots[k]);
   }
   return means;
 }
 
+template <class Real>
+struct OrbitMeans {
+  Real omega_r, omega_phi, azimuthal_shift;
+  Real inverse_x2;  ///< <1/x^2>.
+};
+
+template <class Real>
+OrbitMeans<Real> orbit_means(const Real& p, const Real& e) {
+  using std::sqrt;
+  const Real g = p - 6;
+  const Real e2 = e * e;
+  const Real bound = (1 - e) * (1 + e);
+  const Real big_g = sqrt((g - 2 * e) * (g + 2 * e));
+  const Real d_per_e2 = 2 / (g + big_g);
+  const Real d = d_per_e2 * e2;
+
+  // The poles are at x = 0, where P - G = 2 (1 + d), and at the horizon, where P - G = -(4 + G).
+  const Real far = 1 / (1 + d);
+  const Real near = 1 / (4 + big_g);
+  const Real horizon_root = sqrt((p - 2 - 2 * e) * (p - 2 + 2 * e));
+  const auto [of_pole, agm] = elliptic_means<Real>(
+      sqrt(1 + d / big_g), {Real{} + 1, sqrt(bound) * far, horizon_root * near});
+
+  const Real x_rise = d_per_e2 * (1 - of_pole[0]);
+  const Real inverse_rise = d_per_e2 * far * (0.5 * (g + 2 + big_g) * far * far * of_pole[1] - 1);
+  const Real horizon_rise =
+      2 * d_per_e2 * near * (1 / (p - 2) + (big_g - 4) * near * near * of_pole[2]);
+  // By parts, (1 - e^2) (p - 4) <1/x^2> = (p - 3 - e^2) <1/x> - <x>.
+  const Real inverse2_rise = (g + 1 + (p - 3 - e2) * inverse_rise - x_rise) / (bound * (p - 4));
+  const Real tau_rise = p * inverse2_rise + 2 * inverse_rise + 4 * horizon_rise;
+  const Real inverse_tau = 1 / (p * p / (p - 2) + e2 * tau_rise);
+
+  const Real rate = sqrt(p) / horizon_root;  // L / (E p)
+  const Real omega_phi = rate * inverse_tau;
+  return {.omega_r = omega_phi * agm * sqrt(big_g / p),
+          .omega_phi = omega_phi,
+          .azimuthal_shift = rate / (p * p) * (0.5 * g + (p - 2) * tau_rise * inverse_tau),
+          .inverse_x2 = 1 + e2 * inverse2_rise};
+}
+
 }  // namespace
 
 Frequencies orbit_frequencies(Orbit orbit) {
   require_bound_and_stable(orbit);
-  const auto [p, e] = orbit;
-  const double g = p - 6;
-  const double e2 = e * e;
-  const double bound = (1 - e) * (1 + e);
-  const double big_g = std::sqrt(gap(orbit) * (g + 2 * e));
-  const double d_per_e2 = 2 / (g + big_g);
-  const double d = d_per_e2 * e2;
+  const OrbitMeans means = orbit_means(orbit.p, orbit.e);
+  return {means.omega_r, means.omega_phi, means.azimuthal_shift};
+}
 
-  // The poles are at x = 0, where P - G = 2 (1 + d), and at the horizon, where P - G = -(4 + G).
-  const double far = 1 / (1 + d);
-  const double near = 1 / (4 + big_g);
-  const double horizon_root = std::sqrt((p - 2 - 2 * e) * (p - 2 + 2 * e));
-  const auto [of_pole, agm] =
-      elliptic_means(std::sqrt(1 + d / big_g), {1, std::sqrt(bound) * far, horizon_root * near});
-
-  const double x_rise = d_per_e2 * (1 - of_pole[0]);
-  const double inverse_rise = d_per_e2 * far * (0.5 * (g + 2 + big_g) * far * far * of_pole[1] - 1);
-  const double horizon_rise =
-      2 * d_per_e2 * near * (1 / (p - 2) + (big_g - 4) * near * near * of_pole[2]);
-  // By parts, (1 - e^2) (p - 4) <1/x^2> = (p - 3 - e^2) <1/x> - <x>.
-  const double inverse2_rise = (g + 1 + (p - 3 - e2) * inverse_rise - x_rise) / (bound * (p - 4));
-  const double tau_rise = p * inverse2_rise + 2 * inverse_rise + 4 * horizon_rise;
-  const double inverse_tau = 1 / (p * p / (p - 2) + e2 * tau_rise);
-
-  const double rate = std::sqrt(p) / horizon_root;  // L / (E p)
-  const double omega_phi = rate * inverse_tau;
-  return {.omega_r = omega_phi * agm * std::sqrt(big_g / p),
-          .omega_phi = omega_phi,
-          .azimuthal_shift = rate / (p * p) * (0.5 * g + (p - 2) * tau_rise * inverse_tau)};
+GeodesicClocks geodesic_clocks(Orbit orbit) {
+  require_bound_and_stable(orbit);
+  const Geodesic geodesic(OrbitJet::variable(orbit.p, 0), OrbitJet::variable(orbit.e, 1));
+  const OrbitMeans means = orbit_means(geodesic.p, geodesic.e);
+  // The mean of dphi/dtau is L / (p^2 <1/x^2>), and that of dphi/dt is omega_phi.
+  return {means.omega_r, geodesic.angular_momentum /
+                             (geodesic.p * geodesic.p * means.inverse_x2 * means.omega_phi)};
 }
 
 }  // namespace gsfdb

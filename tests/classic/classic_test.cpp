@@ -48,7 +48,7 @@ ForceSolution check_agreement(Orbit orbit, double tolerance) {
   CHECK(classic.error < tolerance);
   CHECK(force_error(orbit, classic.harmonics, windowed.harmonics) < classic.error + windowed.error);
   CHECK(mode_error(orbit, classic, windowed, 8) < tolerance / 10);
-  CHECK(classic.alpha == Approx(windowed.alpha).epsilon(1e-10));
+  CHECK_THAT(classic.alpha, testing::WithinRel(windowed.alpha, 1e-10));
   CHECK(flux_error(classic.fluxes.value(), windowed.fluxes.value()) < tolerance);
   return classic;
 }

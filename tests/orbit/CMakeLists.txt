@@ -1,1 +1,1 @@
-gsfdb_add_test(orbit SOURCES geodesic.cpp)
+gsfdb_add_test(orbit SOURCES geodesic.cpp multipole_series.cpp)

@@ -1,0 +1,21 @@
+// What the redshift needs of a geodesic. The plain frequencies are declared in geodesic.hpp.
+#pragma once
+
+#include <gsfdb/orbit.hpp>
+
+#include "orbit/jet.hpp"
+
+namespace gsfdb {
+
+/// A value with its derivatives in p and in e.
+using OrbitJet = Jet<double, 1, 2>;
+
+struct GeodesicClocks {
+  OrbitJet omega_r;
+  OrbitJet u0;  ///< The radial period in t over that in proper time.
+};
+
+/// Throws std::domain_error unless the orbit is bound and stable.
+GeodesicClocks geodesic_clocks(Orbit orbit);
+
+}  // namespace gsfdb
