@@ -3,7 +3,9 @@
 Start with `gsfdb.Model().force(p=10, e=0.5, chi=0)`. Pictures are in `gsfdb.plots`.
 """
 
+from importlib import import_module
 from importlib.metadata import version
+from types import ModuleType
 
 from gsfdb.exceptions import AveragingWarning, EdgeWarning, InspiralWarning
 from gsfdb.inspiral import Inspiral, InspiralPoint, evolve, evolve_binary, p_ending_at_edge
@@ -50,3 +52,10 @@ __all__ = [
     "orbits_with_frequencies",
     "p_ending_at_edge",
 ]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """`gsfdb.few` needs an optional package, so it is imported on first use."""
+    if name == "few":
+        return import_module("gsfdb.few")
+    raise AttributeError(f"module 'gsfdb' has no attribute {name!r}")
