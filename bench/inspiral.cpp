@@ -1,9 +1,14 @@
-// The cost of an inspiral of some 50,000 radial cycles, and how well its phase has converged.
+// What the three models of an inspiral cost, and how well their phases have converged.
 // Usage: inspiral [DATABASE]
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
+#include <limits>
 #include <numbers>
+#include <vector>
 
+#include <gsfdb/averaging.hpp>
 #include <gsfdb/inspiral.hpp>
 
 #include "bench/stopwatch.hpp"
@@ -11,22 +16,70 @@
 namespace gsfdb::bench {
 namespace {
 
+constexpr std::array names{"osculating", "adiabatic", "averaged"};
+
+template <class Work>
+double best_seconds(int rounds, const Work& work) {
+  double best = std::numeric_limits<double>::infinity();
+  for (int round = 0; round < rounds; ++round) best = std::min(best, seconds_for(work));
+  return best;
+}
+
+void whole_run(const Model& model, InspiralSettings settings) {
+  InspiralPoint last;
+  const double seconds = best_seconds(settings.model == InspiralModel::osculating ? 1 : 200,
+                                      [&] { last = evolve(model, settings).last; });
+  settings.tolerance /= 100;
+  const InspiralPoint converged = evolve(model, settings).last;
+  fmt::print("{:<12}{:>5}{:>6}{:>8.0e}{:>10.0f}{:>10.2f}{:>11.1e}{:>11.1e}\n",
+             names[static_cast<int>(settings.model)], settings.start.p, settings.start.e,
+             settings.mass_ratio, last.chi / (2 * std::numbers::pi), 1e3 * seconds,
+             last.phi - converged.phi, last.chi - converged.chi);
+}
+
+/// A year at steps of 10 s, read as the command reads it.
+void rows(const Model& model, InspiralModel kind, double e) {
+  InspiralSettings settings = binary_settings(1e6, 10, TimeUnit::seconds);
+  settings.start = {10 + e, e};
+  settings.model = kind;
+  settings.duration = year_seconds;
+  settings.step = 10;
+  Trajectory trajectory(model, settings);
+  std::vector<InspiralPoint> points(1024);
+  const std::size_t batches = trajectory.size() / points.size();
+  const double seconds = best_seconds(3, [&] {
+    for (std::size_t k = 0; k < batches; ++k) trajectory.read(k * points.size(), points);
+  });
+  fmt::print("{:<12}{:>5}{:>6}{:>10}{:>10.0f}\n", names[static_cast<int>(kind)], settings.start.p,
+             e, trajectory.size(), 1e9 * seconds / static_cast<double>(batches * points.size()));
+}
+
 void run(const Model& model) {
+  using enum InspiralModel;
+  const auto rates = [&](int k) { mean_rates(model, {11 - 1e-3 * k, 0.18}, 1e-5); };
+  fmt::print("The averaged model's tables take {:.3f} s on first use.\n",
+             seconds_for([&] { rates(0); }));
+  fmt::print("mean_rates takes {:.0f} ns.\n\n", 1e6 * best_seconds(100, [&] {
+                                                  for (int k = 0; k < 1000; ++k) rates(k);
+                                                }));
+
   fmt::print(
-      "From (11, 0.18) at mu/M = 1e-5 to the domain's edge. The errors are those of the\n"
-      "last point, against a tolerance 1000 times tighter.\n\n");
-  fmt::print("{:<12}{:>10}{:>10}{:>12}{:>12}{:>12}\n", "model", "cycles", "seconds", "phi (rad)",
-             "chi (rad)", "t (M)");
-  for (const InspiralModel kind : {InspiralModel::osculating, InspiralModel::adiabatic}) {
-    InspiralSettings settings{.start = {11, 0.18}, .mass_ratio = 1e-5, .model = kind};
-    InspiralPoint last;
-    const double seconds = seconds_for([&] { last = evolve(model, settings).last; });
-    settings.tolerance /= 1000;
-    const InspiralPoint converged = evolve(model, settings).last;
-    fmt::print("{:<12}{:>10.0f}{:>10.3f}{:>12.1e}{:>12.1e}{:>12.1e}\n",
-               kind == InspiralModel::osculating ? "osculating" : "adiabatic",
-               last.chi / (2 * std::numbers::pi), seconds, last.phi - converged.phi,
-               last.chi - converged.chi, last.t - converged.t);
+      "To the domain's edge, with 101 rows. The errors are those of the last point, against\n"
+      "a tolerance 100 times tighter.\n");
+  fmt::print("{:<12}{:>5}{:>6}{:>8}{:>10}{:>10}{:>11}{:>11}\n", "model", "p", "e", "mu/M", "cycles",
+             "ms", "phi (rad)", "chi (rad)");
+  for (const InspiralModel kind : {osculating, adiabatic, averaged}) {
+    whole_run(model, {.start = {11, 0.18}, .mass_ratio = 1e-5, .model = kind});
+  }
+  for (const double mass_ratio : {1e-3, 1e-7}) {
+    whole_run(model, {.start = {11, 0.18}, .mass_ratio = mass_ratio, .model = averaged});
+  }
+  whole_run(model, {.start = {12, 0.7}, .mass_ratio = 1e-5, .model = averaged});
+
+  fmt::print("\nA year at steps of 10 s, for 1e6 and 10 solar masses.\n");
+  fmt::print("{:<12}{:>5}{:>6}{:>10}{:>10}\n", "model", "p", "e", "rows", "ns a row");
+  for (const InspiralModel kind : {adiabatic, averaged}) {
+    for (const double e : {0.1, 0.4, 0.7}) rows(model, kind, e);
   }
 }
 

@@ -9,6 +9,7 @@
 #include <gsfdb/inspiral.hpp>
 
 #include "bench/stopwatch.hpp"
+#include "orbit/worst.hpp"
 
 namespace gsfdb::bench {
 namespace {
@@ -34,8 +35,8 @@ void run(const Model& independent, const Model& model) {
   for (std::size_t k = 0; k < track.points.size(); ++k) {
     const InspiralPoint& a = track.points[k];
     const InspiralPoint& b = check.points[k];
-    phi_error = std::max(phi_error, std::abs(a.phi - b.phi));
-    chi_error = std::max(chi_error, std::abs(a.chi - b.chi));
+    phi_error = worst_of(phi_error, std::abs(a.phi - b.phi));
+    chi_error = worst_of(chi_error, std::abs(a.chi - b.chi));
   }
   const InspiralPoint& last = track.last;
   fmt::print(

@@ -10,9 +10,6 @@
 namespace gsfdb::detail {
 namespace {
 
-/// Stands for e = 0, where dchi0/dpsi goes as 1/e. It balances round-off against the terms in e.
-constexpr double nearly_circular = 1e-7;
-
 /// The change of the rates over (dp, de), from one side, with an error of third order.
 Samples differences(const Model& model, const CycleGrid& grid, Orbit orbit, const Samples& rates,
                     double dp, double de) {
@@ -79,9 +76,9 @@ Corrections first_order_corrections(const Model& model, Orbit orbit) {
 // The second difference of the mean rates in the mass ratio.
 Corrections second_order_corrections(const Model& model, Orbit orbit) {
   // The terms are even in e, and change on the scale of a quarter of the gap. So a floor on e costs
-  // a percent. It keeps out the force's own error, which two derivatives divide by e.
+  // little. It keeps out the force's own error, which two derivatives divide by e.
   const Domain domain = model.domain();
-  const double e = std::hypot(orbit.e, std::min({gap(orbit) / 40, 0.02, domain.e_max / 2}));
+  const double e = std::hypot(orbit.e, std::min({gap(orbit) / 200, 0.02, domain.e_max / 2}));
   const double swing = std::min(small_length(model, orbit, 2e-4), 2e-4);
   const Orbit inside =
       confined({domain.gap_min + 2 * swing, domain.p_max - 2 * swing, domain.e_max - swing},

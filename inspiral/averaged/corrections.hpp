@@ -22,6 +22,9 @@ struct Corrections {
   double squared_size() const { return p * p + 4 * e * e + t * t + phi * phi; }
 };
 
+/// Stands for e = 0, where dchi0/dpsi goes as 1/e. It balances round-off against the terms in e.
+inline constexpr double nearly_circular = 1e-7;
+
 /// Per unit mu/M: b = <A dchi0/dpsi + (dA/dp) Y_p + (dA/de) Y_e>, as accurate as the force.
 Corrections first_order_corrections(const Model& model, Orbit orbit);
 

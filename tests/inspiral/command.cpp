@@ -1,7 +1,9 @@
 // gsfdb inspiral, as a user runs it.
 
+#include <gsfdb/averaging.hpp>
 #include <gsfdb/inspiral.hpp>
 
+#include "orbit/number_text.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/program.hpp"
 
@@ -27,6 +29,67 @@ TEST_CASE("the command prints the library's track exactly") {
   }
 }
 
+TEST_CASE("the command takes masses, years and a step in seconds") {
+  const std::string binary = "inspiral --e 0.4 --primary-mass 1e6 --secondary-mass 10 --years 1 ";
+  const std::vector<Row> rows =
+      gsfdb_rows(binary + "--end-at-edge --step 864000 --model adiabatic --phi 2");
+  REQUIRE(rows.size() == 37);
+  CHECK_THAT(rows[0].at("p"), WithinAbs(9.553444, 1e-6));
+  CHECK(rows[0].at("phi") == 2);
+  CHECK(rows[36].at("t_seconds") == 36 * 864000);
+  CHECK_THAT(rows[1].at("t"), WithinRel(864000 / 4.925490947641267, 1e-14));
+
+  InspiralSettings settings = binary_settings(1e6, 10, TimeUnit::years);
+  settings.start = {10, 0.4};
+  settings.duration = 1;
+  settings.model = InspiralModel::averaged;
+  settings.elements = InspiralElements::mean;
+  const Row last = gsfdb_rows(binary + "--p 10 --model averaged --elements mean").back();
+  CHECK(last.at("t_seconds") == year_seconds);
+  CHECK(last.at("phi") == evolve(Model(), settings).last.phi);
+}
+
+TEST_CASE("the command streams its rows, and warns before a long table") {
+  // Three billion rows would not fit in memory.
+  const Outcome outcome = run_shell(
+      "\"$GSFDB\" inspiral --p 9 --e 0.4 --primary-mass 1e6 --secondary-mass 10 --years 1 "
+      "--step 0.007 --model averaged --format csv | head -n 3");
+  CHECK_THAT(outcome.out,
+             StartsWith("t,p,e,chi,phi,t_seconds\n0,9,0.4,0,0,0\n") && EndsWith(",0.007\n"));
+  CHECK_THAT(outcome.err, Contains("averaging fails") && Contains("gap_min"));
+}
+
+TEST_CASE("an orbit may be named by its constants or by its frequencies") {
+  const auto named = [](Orbit orbit, bool by_frequencies) {
+    const OrbitConstants c = orbit_constants(orbit);
+    return by_frequencies
+               ? " --omega-r " + number_text(c.omega_r) + " --omega-phi " + number_text(c.omega_phi)
+               : " --energy " + number_text(c.energy) + " --angular-momentum " +
+                     number_text(c.angular_momentum);
+  };
+  const std::string inspiral = "inspiral --mass-ratio 1e-5 --duration 1";
+  CHECK_THAT(gsfdb_rows(inspiral + named({10, 0.3}, GENERATE(false, true)))[0].at("e"),
+             WithinAbs(0.3, 1e-10));
+  const std::vector<Row> twins = gsfdb_rows("query --show orbit" + named({6.3, 0.05}, true));
+  REQUIRE(twins.size() == 2);
+  CHECK_THAT(twins[0].at("Omega_r"), WithinRel(twins[1].at("Omega_r"), 1e-12));
+  CHECK(twins[1].at("e") - twins[0].at("e") > 0.01);
+  CHECK_THAT(run_gsfdb(inspiral + named({6.3, 0.05}, true)).err, Contains("two orbits"));
+}
+
+TEST_CASE("query serves the periapsis advance and the mean rates") {
+  const Model model;
+  CHECK(gsfdb_rows("query --p 20 --show precession") ==
+        std::vector{Row{{"p", 20}, {"e", 0}, {"rho", periapsis_advance(model, 20)}}});
+  const Outcome eccentric = run_gsfdb("query --p 20 --e 0.1 --show precession");
+  CHECK(eccentric.status == 2);
+  CHECK_THAT(eccentric.err, Contains("e must be 0"));
+  const std::string rates = "query --p 9 --e 0.2 --show mean-rates";
+  CHECK(gsfdb_rows(rates + " --mass-ratio 1e-4 --distant-time")[0].at("dphi_dt") ==
+        mean_rates(model, {9, 0.2}, 1e-4, true).dphi_dt);
+  CHECK(run_gsfdb(rates).status == 2);
+}
+
 TEST_CASE("a run that ends on an edge is done, and names the edge") {
   const std::string start = "inspiral --p 10 --e 0 --mass-ratio 1e-7 --model adiabatic";
   const Outcome forwards = run_gsfdb(start);
@@ -40,7 +103,14 @@ TEST_CASE("a run that ends on an edge is done, and names the edge") {
 TEST_CASE("the command refuses bad arguments with status 2, and its help says what is lacking") {
   for (const std::string arguments :
        {"--p 6 --e 0.3 --mass-ratio 1e-3", "--p 10 --e 0.3 --mass-ratio -1", "--p 10 --e 0.3",
-        "--p 10 --e 0.3 --mass-ratio 1e-12"}) {
+        "--p 10 --e 0.3 --mass-ratio 1e-12", "--e 0.3 --mass-ratio 1e-3",
+        "--p 10 --e 0.3 --mass-ratio 1e-3 --years 1", "--p 10 --e 0.3 --primary-mass 1e6",
+        "--p 10 --e 0.3 --primary-mass 10 --secondary-mass 1e6",
+        "--p 10 --e 0.3 --primary-mass 1e6 --secondary-mass 1e3 --step 10 --samples 3",
+        "--p 10 --e 0.3 --primary-mass 1e6 --secondary-mass 1e3 --years 1 --duration 1",
+        "--p 10 --e 0.3 --mass-ratio 1e-3 --duration 1 --end-at-edge",
+        "--e 0.3 --mass-ratio 1e-3 --end-at-edge",
+        "--p 10 --e 0.3 --mass-ratio 1e-3 --elements mean"}) {
     const Outcome outcome = run_gsfdb("inspiral " + arguments);
     CAPTURE(arguments);
     CHECK(outcome.status == 2);

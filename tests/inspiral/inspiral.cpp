@@ -6,6 +6,8 @@
 #include <cmath>
 #include <limits>
 
+#include "orbit/worst.hpp"
+#include "tests/inspiral/shipped.hpp"
 #include "tests/support/catch.hpp"
 
 namespace gsfdb::testing {
@@ -15,11 +17,6 @@ using gsfdb::testing::Contains;
 using gsfdb::testing::WithinAbs;
 using gsfdb::testing::WithinRel;
 using enum InspiralModel;
-
-const Model& shipped() {
-  static const Model model;
-  return model;
-}
 
 double radius(const InspiralPoint& point) { return point.p / (1 + point.e * std::cos(point.chi)); }
 
@@ -103,8 +100,8 @@ TEST_CASE("the osculating track solves the forced second-order equations of moti
   }
 }
 
-TEST_CASE("with no force to speak of, both models follow the geodesic") {
-  const InspiralModel kind = GENERATE(osculating, adiabatic);
+TEST_CASE("with no force to speak of, every model follows the geodesic") {
+  const InspiralModel kind = GENERATE(osculating, adiabatic, averaged);
   const double duration = GENERATE(1000.0, -1000.0);
   const InspiralPoint last =
       evolve(
@@ -146,9 +143,9 @@ TEST_CASE("the osculating track approaches the adiabatic one in proportion to th
     for (std::size_t k = 0; k < full.points.size(); ++k) {
       const InspiralPoint& a = full.points[k];
       const InspiralPoint& b = averaged.points[k];
-      largest = {std::max(largest[0], std::abs(a.p - b.p)),
-                 std::max(largest[1], std::abs(a.e - b.e)),
-                 std::max(largest[2], std::abs(a.phi - b.phi) / full.last.phi)};
+      largest = {worst_of(largest[0], std::abs(a.p - b.p)),
+                 worst_of(largest[1], std::abs(a.e - b.e)),
+                 worst_of(largest[2], std::abs(a.phi - b.phi) / full.last.phi)};
     }
     return largest;
   };
@@ -159,7 +156,7 @@ TEST_CASE("the osculating track approaches the adiabatic one in proportion to th
 
 TEST_CASE("the default tolerance converges the final phase at a mass ratio of 1e-5") {
   InspiralSettings settings{.start = {shipped().p_range(0.3).first + 0.7, 0.3}, .mass_ratio = 1e-5};
-  settings.model = GENERATE(osculating, adiabatic);
+  settings.model = GENERATE(osculating, adiabatic, averaged);
   const InspiralPoint usual = evolve(shipped(), settings).last;
   settings.tolerance /= 100;
   const InspiralPoint tight = evolve(shipped(), settings).last;
@@ -207,6 +204,7 @@ TEST_CASE("a start on the edge goes on inwards, and stops at once outwards") {
 TEST_CASE("the track does not depend on the points asked for") {
   // Enough steps to thin the checkpoints.
   InspiralSettings settings{.start = {11, 0.4}, .mass_ratio = 1e-4, .samples = 5};
+  settings.model = GENERATE(osculating, adiabatic, averaged);
   const Inspiral even = evolve(shipped(), settings);
   settings.times = {0, 1, even.points[1].t, even.points[3].t, even.points[3].t, 2 * even.last.t};
   const Inspiral chosen = evolve(shipped(), settings);
@@ -222,9 +220,109 @@ TEST_CASE("the track does not depend on the points asked for") {
   CHECK(evolve(shipped(), settings).last.phi == even.points[3].phi);
 }
 
+TEST_CASE("times may come in any order and with both signs, and return as given") {
+  InspiralSettings settings = binary_settings(1e6, 1e3, TimeUnit::years);
+  settings.start = {10, 0.3};
+  settings.phi = 5;
+  settings.model = GENERATE(osculating, adiabatic, averaged);
+  settings.times = {-0.002, 0.001, 0, 7, -0.001, 0.003, 0.001};
+  const Inspiral track = evolve(shipped(), settings);
+  std::erase(settings.times, 7);
+  REQUIRE(track.points.size() == settings.times.size());
+  CHECK(track.points[2].phi == 5);
+  for (std::size_t k = 0; k < track.points.size(); ++k) {
+    CHECK(track.points[k].t == settings.times[k]);
+    const double in_m = settings.times[k] / (1e6 * solar_mass_seconds / year_seconds);
+    const InspiralPoint alone = evolve(shipped(), {.start = {10, 0.3},
+                                                   .mass_ratio = 1e-3,
+                                                   .model = settings.model,
+                                                   .duration = in_m,
+                                                   .distant_time = true})
+                                    .last;
+    CHECK_THAT(track.points[k].phi, WithinAbs(5 + alone.phi, 1e-9));
+  }
+  CHECK(track.end == InspiralEnd::gap_min);
+  CHECK(track.warnings.back().kind == InspiralWarning::Kind::edge);
+  CHECK(track.warnings.back().t == track.last.t);
+  CHECK_THAT(track.warnings.back().message, Contains("7 years") && Contains("gap_min"));
+}
+
+TEST_CASE("a trajectory gives a row at each step, piece by piece, and any other time it covers") {
+  InspiralSettings settings = binary_settings(1e6, 10, TimeUnit::seconds);
+  settings.start = {10, 0.6};
+  settings.model = GENERATE(osculating, adiabatic, averaged);
+  const double step = GENERATE(0.1, -0.1);
+  settings.duration = 0.7 * step / 0.1;  // Just below seven steps.
+  settings.step = 0.1;
+  const Inspiral whole = evolve(shipped(), settings);
+  Trajectory trajectory(shipped(), settings);
+  REQUIRE(trajectory.size() == 8);
+  for (int k = 7; k >= 0; --k) {
+    InspiralPoint point;
+    trajectory.read(k, {&point, 1});
+    CHECK(point.t == k * step);
+    CHECK(point.phi == whole.points[k].phi);
+  }
+  std::array<InspiralPoint, 2> points{{{.t = 3 * step}, {.t = step}}};
+  trajectory.fill(points);
+  CHECK(points[0].chi == whole.points[3].chi);
+  CHECK_THROWS_AS(trajectory.read(7, points), std::invalid_argument);
+  points[1].t = -step;
+  CHECK_THROWS_WITH(trajectory.fill(points), Contains("0.1 s is outside the run"));
+}
+
+TEST_CASE("the rows of the adiabatic model follow a very eccentric geodesic through the whirl") {
+  InspiralSettings settings{.start = {7.61, 0.79},
+                            .mass_ratio = 1e-25,
+                            .chi = 2,
+                            .duration = 3000,
+                            .samples = 500,
+                            .tolerance = 1e-11};
+  const Inspiral integrated = evolve(shipped(), settings);
+  settings.model = adiabatic;
+  const Inspiral summed = evolve(shipped(), settings);
+  double error = 0;
+  for (int k = 0; k < 500; ++k) {
+    error = worst_of(error, std::abs(summed.points[k].chi - integrated.points[k].chi),
+                     std::abs(summed.points[k].phi - integrated.points[k].phi));
+  }
+  CHECK(error < 1e-8);
+}
+
+TEST_CASE("the lifetime from the widest, most eccentric orbit has converged") {
+  const Domain domain = shipped().domain();
+  InspiralSettings settings{
+      .start = {domain.p_max, domain.e_max}, .mass_ratio = 1e-5, .model = adiabatic};
+  const double usual = evolve(shipped(), settings).last.t;
+  settings.tolerance = 1e-13;
+  CHECK_THAT(usual, WithinRel(evolve(shipped(), settings).last.t, 1e-11));
+}
+
+TEST_CASE("what deserves a warning is returned as data") {
+  using Kind = InspiralWarning::Kind;
+  const auto only_warning = [](const InspiralSettings& settings) {
+    const Inspiral track = evolve(shipped(), settings);
+    REQUIRE(track.warnings.size() == 1);
+    return track.warnings.front();
+  };
+  const InspiralWarning edge = only_warning(
+      {.start = {shipped().p_range(0.3).first, 0.3}, .mass_ratio = 1e-5, .duration = -1e5});
+  CHECK(edge.kind == Kind::edge);
+  CHECK_THAT(edge.message, Contains("gap_min") && Contains("-100000 M"));
+  CHECK(only_warning({.start = {20, 0.3}, .mass_ratio = 0.5, .duration = 10}).kind ==
+        Kind::mass_ratio);
+  InspiralSettings kilograms = binary_settings(2e36, 2e31, TimeUnit::years);
+  kilograms.start = {10, 0.3};
+  kilograms.duration = 1;
+  CHECK_THAT(only_warning(kilograms).message, Contains("kilograms"));
+  CHECK(to_string(only_warning(kilograms).kind) == "masses");
+  // The edge is the expected end of a run without a duration.
+  CHECK(evolve(shipped(), {.start = {8, 0.3}, .mass_ratio = 1e-3}).warnings.empty());
+}
+
 TEST_CASE("a distant observer's clock runs faster by alpha times the mass ratio") {
   InspiralSettings settings{.start = {10, 0.3}, .mass_ratio = 1e-5, .duration = 2000};
-  settings.model = GENERATE(osculating, adiabatic);
+  settings.model = GENERATE(osculating, adiabatic, averaged);
   const double phi = evolve(shipped(), settings).last.phi;
   settings.distant_time = true;
   CHECK(std::abs(evolve(shipped(), settings).last.phi - phi) > 1e-5);
@@ -244,6 +342,16 @@ TEST_CASE("progress is reported, and can cancel the run") {
   CHECK(shares.back() < 0.6);
 }
 
+TEST_CASE("progress can cancel the rows of a fast model too") {
+  const InspiralSettings settings{
+      .start = {11, 0.2},
+      .mass_ratio = 1e-5,
+      .model = adiabatic,
+      .samples = 100'000,
+      .progress = [](double) { throw std::runtime_error("cancelled"); }};
+  CHECK_THROWS_WITH(evolve(shipped(), settings), "cancelled");
+}
+
 TEST_CASE("bad settings are refused with the value and the cause") {
   const double nan = std::numeric_limits<double>::quiet_NaN();
   const Orbit start{10, 0.3};
@@ -258,6 +366,14 @@ TEST_CASE("bad settings are refused with the value and the cause") {
       {{.start = start, .mass_ratio = 1e-3, .times = {2, nan}}, "finite, and one is nan M"},
       {{.start = start, .mass_ratio = 1e-3, .duration = 1, .times = {1}}, "not both"},
       {{.start = start, .mass_ratio = 1e-3, .tolerance = 0}, "tolerance"},
+      {{.start = start, .mass_ratio = 1e-3, .phi = nan}, "phi = nan"},
+      {{.start = start, .mass_ratio = 1e-3, .elements = InspiralElements::mean},
+       "only the averaged"},
+      {{.start = start, .mass_ratio = 1e-3, .step = 0}, "step 0 M"},
+      {{.start = start, .mass_ratio = 1e-3, .times = {1}, .step = 1}, "a step or times"},
+      {{.start = start, .mass_ratio = 1e-3, .duration = 2e4, .step = 1e-4}, "more than the limit"},
+      {{.start = start, .mass_ratio = 1e-3, .time_unit = TimeUnit::years}, "primary's mass"},
+      {{.start = start, .mass_ratio = 1e-3, .primary_mass = -1}, "= -1"},
       {{.start = start, .mass_ratio = 1e-12}, "use the adiabatic model"}};
   for (const auto& refusal : refusals) {
     CHECK_THROWS_AS(evolve(shipped(), refusal.first), std::domain_error);
