@@ -94,6 +94,7 @@ RowWriter::RowWriter(Format format, std::vector<Column> columns, std::string tit
     : format_(format),
       columns_(std::move(columns)),
       title_(std::move(title)),
+      texts_(columns_.size()),
       is_text_(columns_.size()) {
   if (format_ == Format::json) buffer_ = "[";
   for (const Column& column : columns_) {
@@ -119,15 +120,15 @@ RowWriter::~RowWriter() {
 void RowWriter::row(std::span<const Cell> cells) {
   if (cells.size() != columns_.size()) throw std::logic_error("a row does not fit its columns");
   if (format_ == Format::table) {
-    std::vector<std::string> texts(cells.size());
     for (std::size_t i = 0; i < cells.size(); ++i) {
-      append_cell(texts[i], cells[i], format_, columns_[i].digits);
+      texts_[i].clear();
+      append_cell(texts_[i], cells[i], format_, columns_[i].digits);
       if (widths_.empty() && std::holds_alternative<std::string_view>(cells[i])) is_text_[i] = true;
     }
     if (widths_.empty()) {
-      held_rows_.push_back(std::move(texts));
+      held_rows_.push_back(texts_);
     } else {
-      append_table_line(texts);
+      append_table_line(texts_);
     }
   } else if (format_ == Format::csv) {
     for (std::size_t i = 0; i < cells.size(); ++i) {

@@ -60,6 +60,7 @@ class RowWriter {
   std::string buffer_;
   std::size_t rows_ = 0;
   std::vector<std::string> json_keys_;
+  std::vector<std::string> texts_;  ///< Of a table's latest row.
   // A table holds its first rows back, to fit the columns to them.
   std::vector<std::vector<std::string>> held_rows_;
   std::vector<std::size_t> widths_;

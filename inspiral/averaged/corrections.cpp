@@ -38,6 +38,30 @@ Corrections relative(const Quantities& terms, const Quantities& mean) {
           terms[of::phi] / mean[of::phi]};
 }
 
+/// A higher order, which `difference(oscillation, q)` takes from the mean rates at small mass
+/// ratios. At q, the elements swing by this share of the gap.
+template <class Difference>
+Corrections by_differences(const Model& model, Orbit orbit, double share,
+                           const Difference& difference) {
+  // The terms are even in e, and change on the scale of a quarter of the gap. So a floor on e costs
+  // little. It keeps out the force's own error, which each derivative divides by e.
+  const Domain domain = model.domain();
+  const double e = std::hypot(orbit.e, std::min({25 * share * gap(orbit), 0.02, domain.e_max / 2}));
+  const double swing = std::min(small_length(model, orbit, share), share);
+  const double inner_e = std::min(e, domain.e_max - swing);
+  const Orbit inside = confined({domain.gap_min + swing, domain.p_max - swing, inner_e},
+                                {orbit.p + 2 * (inner_e - orbit.e), inner_e});
+  const CycleGrid grid = CycleGrid::fine(inside, 0.5);
+  const Oscillation oscillation(model, grid, inside);
+  double largest = 0;
+  for (const Quantities& y : oscillation.leading()) {
+    largest = worst_of(largest, std::abs(y[of::p]) + 2 * std::hypot(y[of::e], y[of::turn]));
+  }
+  Quantities terms = difference(oscillation, 0.9 * swing / largest);
+  terms[of::e] *= orbit.e / inside.e;
+  return relative(terms, oscillation.integrals().mean);
+}
+
 }  // namespace
 
 Corrections first_order_corrections(const Model& model, Orbit orbit) {
@@ -73,30 +97,29 @@ Corrections first_order_corrections(const Model& model, Orbit orbit) {
   return b;
 }
 
-// The second difference of the mean rates in the mass ratio.
 Corrections second_order_corrections(const Model& model, Orbit orbit) {
-  // The terms are even in e, and change on the scale of a quarter of the gap. So a floor on e costs
-  // little. It keeps out the force's own error, which two derivatives divide by e.
-  const Domain domain = model.domain();
-  const double e = std::hypot(orbit.e, std::min({gap(orbit) / 200, 0.02, domain.e_max / 2}));
-  const double swing = std::min(small_length(model, orbit, 2e-4), 2e-4);
-  const Orbit inside =
-      confined({domain.gap_min + 2 * swing, domain.p_max - 2 * swing, domain.e_max - swing},
-               {orbit.p + 2 * (e - orbit.e), e});
-  const CycleGrid grid = CycleGrid::fine(inside);
-  const Oscillation oscillation(model, grid, inside);
-  double largest = 0;
-  for (const Quantities& y : oscillation.leading()) {
-    largest = worst_of(largest, std::abs(y[of::p]) + 2 * std::hypot(y[of::e], y[of::turn]));
-  }
-  const double q = swing / largest;
-  const Quantities& mean = oscillation.integrals().mean;
-  Quantities terms = oscillation.mean_rates(q);
-  const Quantities reversed = oscillation.mean_rates(-q);
-  for (int i = 0; i < of::count; ++i)
-    terms[i] = (terms[i] + reversed[i] - 2 * mean[i]) / (2 * q * q);
-  terms[of::e] *= orbit.e / inside.e;
-  return relative(terms, mean);
+  return by_differences(model, orbit, 2e-4, [](const Oscillation& oscillation, double q) {
+    const Quantities ahead = oscillation.mean_rates(q, 2);
+    const Quantities behind = oscillation.mean_rates(-q, 2);
+    Quantities terms = oscillation.integrals().mean;
+    for (int i = 0; i < of::count; ++i)
+      terms[i] = ((ahead[i] + behind[i]) / 2 - terms[i]) / (q * q);
+    return terms;
+  });
+}
+
+Corrections third_order_corrections(const Model& model, Orbit orbit) {
+  return by_differences(model, orbit, 3e-3, [](const Oscillation& oscillation, double q) {
+    // At a tenth of the mass ratio, the odd part of the rates is that of first order alone.
+    Quantities terms{};
+    for (const int sign : {1, -1}) {
+      const Quantities far = oscillation.mean_rates(sign * q, 3);
+      const Quantities near = oscillation.mean_rates(sign * q / 10, 2);
+      for (int i = 0; i < of::count; ++i)
+        terms[i] += sign * (far[i] - 10 * near[i]) / (2 * q * q * q);
+    }
+    return terms;
+  });
 }
 
 }  // namespace gsfdb::detail

@@ -1,6 +1,6 @@
-// What the oscillating force adds to the averaged rates, at the next two orders in the mass ratio.
-// A near-identity transformation after van de Meent and Warburton (2018), arXiv:1802.05281, with
-// the radial phase as the independent variable. docs/inspirals.md derives it.
+// What the oscillating force adds to the averaged rates, at the next three orders in the mass
+// ratio. A near-identity transformation after van de Meent and Warburton (2018), arXiv:1802.05281,
+// with the radial phase as the independent variable. docs/inspirals.md derives it.
 #pragma once
 
 #include <gsfdb/model.hpp>
@@ -30,5 +30,8 @@ Corrections first_order_corrections(const Model& model, Orbit orbit);
 
 /// Per unit (mu/M)^2, to about a percent.
 Corrections second_order_corrections(const Model& model, Orbit orbit);
+
+/// Per unit (mu/M)^3, to about a tenth. Only backward runs from near the separatrix feel it.
+Corrections third_order_corrections(const Model& model, Orbit orbit);
 
 }  // namespace gsfdb::detail

@@ -68,10 +68,10 @@ int CycleGrid::harmonics_needed(Orbit orbit, double stretch) {
   return 2 + static_cast<int>(25 / analytic_width(orbit, stretch));
 }
 
-CycleGrid CycleGrid::fine(Orbit orbit) {
+CycleGrid CycleGrid::fine(Orbit orbit, double share) {
   const double stretch = quadrature_anomaly(Geodesic(orbit.p, orbit.e)).stretch;
   // The force's harmonics have a slow tail, which is longer than the geodesic's.
-  return {stretch, 12 + harmonics_needed(orbit, stretch)};
+  return {stretch, static_cast<int>(share * (12 + harmonics_needed(orbit, stretch)))};
 }
 
 Samples CycleGrid::rates(const Model* model, Orbit orbit) const {

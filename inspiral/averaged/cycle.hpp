@@ -48,8 +48,8 @@ class CycleGrid {
   CycleGrid(double stretch, int least_harmonics);
   /// How many harmonics resolve the geodesic to about 1e-11.
   static int harmonics_needed(Orbit orbit, double stretch);
-  /// A grid that resolves the force on this orbit too.
-  static CycleGrid fine(Orbit orbit);
+  /// A grid that resolves the force on this orbit too, or with a `share` of the digits.
+  static CycleGrid fine(Orbit orbit, double share = 1);
 
   double stretch() const { return stretch_; }
   int harmonics() const { return size() / 2; }

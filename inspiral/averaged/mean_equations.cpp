@@ -1,6 +1,7 @@
 #include "inspiral/averaged/mean_equations.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 #include <vector>
@@ -27,8 +28,8 @@ class Square {
   }
 
   Orbit orbit(Place place) const {
-    const double growth = std::expm1(place.y * e_span_);
-    const double e = growth / (1 + growth + 4 / domain_.gap_min);
+    const double rise = std::expm1(place.y * e_span_);
+    const double e = rise / (1 + rise + 4 / domain_.gap_min);
     return confined(domain_,
                     {6 + 2 * e + domain_.gap_min * std::exp(place.x * log_gap_span(e)), e});
   }
@@ -44,11 +45,15 @@ class Square {
   double e_span_;
 };
 
+/// Roughly how each order of the corrections outgrows the one before, towards the separatrix.
+double growth(Orbit orbit) { return (1 + 1 / gap(orbit)) * (1 + 1 / gap(orbit)); }
+
 /// Polynomials on patches of the square. They share their edges, so the whole is continuous.
 template <int degree, int along_x, int along_y>
 class Patches {
  public:
-  Patches(const Model& model, const Square& square,
+  /// It holds the corrections of this order over that power of `growth`.
+  Patches(const Model& model, const Square& square, int order,
           Corrections (*compute)(const Model& model, Orbit orbit)) {
     const auto place = [](int node, int patches) {
       const int patch = node / degree;
@@ -56,7 +61,8 @@ class Patches {
     };
     for (int i = 0; i <= along_x * degree; ++i) {
       for (int j = 0; j < line_size; ++j) {
-        nodes_.push_back(compute(model, square.orbit({place(i, along_x), place(j, along_y)})));
+        const Orbit orbit = square.orbit({place(i, along_x), place(j, along_y)});
+        nodes_.emplace_back().add(std::pow(growth(orbit), -order), compute(model, orbit));
       }
     }
   }
@@ -95,28 +101,34 @@ struct CorrectionTables {
 
   explicit CorrectionTables(const Model& model)
       : square(model.domain()),
-        first(model, square, first_order_corrections),
-        second(model, square, second_order_corrections) {}
+        first(model, square, 1, first_order_corrections),
+        second(model, square, 2, second_order_corrections),
+        third(model, square, 3, third_order_corrections) {}
 
   /// Near the separatrix the series diverges, and would stall or reverse the inspiral. A strength
-  /// below the mass ratio holds its first term below a half, and its second below a quarter. While
-  /// they are small, that changes them only at fourth order.
+  /// below the mass ratio holds its terms below 1/2, 1/4 and 1/8. While they are small, that
+  /// changes them only at fifth order.
   Sum at(Orbit orbit, double mass_ratio) const {
     const Square::Place place = square.place(orbit);
-    const Corrections b = first.at(place);
-    const Corrections c = second.at(place);
-    const double size2 =
-        4 * mass_ratio * mass_ratio * (b.squared_size() + std::sqrt(c.squared_size()));
-    Sum sum{mass_ratio / std::sqrt(std::sqrt(1 + size2 * size2)), {}};
-    sum.total.add(sum.strength, b);
-    sum.total.add(sum.strength * sum.strength, c);
+    const std::array terms{first.at(place), second.at(place), third.at(place)};
+    const double x = growth(orbit) * mass_ratio;
+    // The sum of the fourth powers of the sizes that each term gives to twice the small parameter.
+    const double size4 =
+        16 * x * x * x * x *
+        (terms[0].squared_size() * terms[0].squared_size() + terms[1].squared_size() +
+         std::cbrt(terms[2].squared_size() * terms[2].squared_size()));
+    const double tempering = 1 / std::sqrt(std::sqrt(1 + size4));
+    Sum sum{tempering * mass_ratio, {}};
+    double power = 1;
+    for (const Corrections& term : terms) sum.total.add(power *= tempering * x, term);
     return sum;
   }
 
   Square square;
-  // The first table follows the ripples of the force's derivatives. The second needs two digits.
+  // The first table follows the ripples of the force's derivatives. The others need few digits.
   Patches<6, 16, 4> first;
-  Patches<4, 10, 3> second;
+  Patches<5, 7, 4> second;
+  Patches<3, 4, 2> third;
 };
 
 MeanEquations::MeanEquations(const Model& model, double mass_ratio, bool self_forced,

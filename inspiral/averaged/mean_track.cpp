@@ -20,7 +20,7 @@ constexpr double turn = 2 * std::numbers::pi;
 /// The averaging fails where the gap changes by a factor of 2.718 in fewer radial cycles than this.
 /// There the phase's error reaches about 0.1 rad, as measured at mass ratios of 1e-3 and 1e-4. A
 /// backward run has the rest of its length to magnify the error.
-double fewest_cycles(double e, bool backwards) { return 2 + (backwards ? 70 : 8) * e; }
+double fewest_cycles(double e, bool backwards) { return 2 + (backwards ? 50 : 8) * e; }
 
 /// The first point at which `margin(segment, u)` changes its sign from that at the start.
 template <class Margin>

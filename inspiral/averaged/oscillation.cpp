@@ -99,8 +99,9 @@ Integrals Oscillation::refined(double q) const {
   return improve(known, q);
 }
 
-Quantities Oscillation::mean_rates(double q) const {
-  Quantities mean = grid_.mean(displaced_rates(grid_.oscillations(improve(leading_, q)), q, true));
+Quantities Oscillation::mean_rates(double q, int order) const {
+  const Samples u = grid_.oscillations(order == 2 ? improve(leading_, q) : refined(q));
+  Quantities mean = grid_.mean(displaced_rates(u, q, true));
   const double pace = 1 - lag_rate(mean, q);
   for (double& rate : mean) rate /= pace;
   return mean;

@@ -29,8 +29,8 @@ class Oscillation {
   /// Their periodic parts give u to third order in q for the elements, and to second for t and phi.
   Integrals refined(double q) const;
 
-  /// The mean rates per unit theta, to second order in q. Those of the elements are per unit q.
-  Quantities mean_rates(double q) const;
+  /// The mean rates per unit theta, to `order` 2 or 3 in q. Those of the elements are per unit q.
+  Quantities mean_rates(double q, int order) const;
 
   /// What the first order in q adds to chi (in the place of t) and to phi, at equal times, to those
   /// of the mean orbit's geodesic. Each point stands for the geodesic's chi.

@@ -34,7 +34,8 @@ class Uniform {
 };
 
 struct Differences {
-  double p = 0, e = 0, chi = 0, phi = 0;
+  double p = 0, e = 0, phi = 0;
+  double far_phi = 0;  ///< At gaps above 0.5, where the averaging holds at any mass ratio tested.
 };
 
 /// The averaged model against the osculating one, wherever the gap is above 0.1. The rows crowd
@@ -53,8 +54,8 @@ Differences averaging_errors(InspiralSettings settings) {
     const InspiralPoint& a = fast.points.at(k);
     const InspiralPoint& b = full.points[k];
     worst = {worst_of(worst.p, std::abs(a.p - b.p)), worst_of(worst.e, std::abs(a.e - b.e)),
-             worst_of(worst.chi, std::abs(a.chi - b.chi)),
-             worst_of(worst.phi, std::abs(a.phi - b.phi))};
+             worst_of(worst.phi, std::abs(a.phi - b.phi)), worst.far_phi};
+    if (gap({b.p, b.e}) > 0.5) worst.far_phi = worst.phi;
   }
   REQUIRE(k > 10);
   return worst;
@@ -80,21 +81,21 @@ TEST_CASE(
       errors[power] = averaging_errors(settings);
     }
     CAPTURE(settings.start.p, e, settings.chi);
-    CHECK(errors[2].phi < 0.003);
+    CHECK(errors[2].phi < 1e-3);
     CHECK(errors[2].p < 1e-4);
     CHECK(errors[2].e < 2e-5);
     // At least in proportion to the mass ratio, down to the errors of the integration.
-    CHECK(errors[1].phi < errors[0].phi / 5 + 1e-3);
-    CHECK(errors[2].phi < errors[1].phi / 10 + 5e-4);
+    CHECK(errors[1].far_phi < errors[0].far_phi / 10 + 3e-4);
+    CHECK(errors[2].phi < errors[1].phi / 10 + 3e-4);
   }
 }
 
 TEST_CASE("a backward run from near the separatrix keeps the phase too") {
-  // At first order in the mass ratio these are off by a large part of a radian.
-  const Orbit start = GENERATE(Orbit{6.101, 0}, Orbit{6.71, 0.3}, Orbit{7.61, 0.75});
+  // At first order in the mass ratio these are off by up to a large part of a radian.
+  const Orbit start = GENERATE(Orbit{6.101, 0}, Orbit{6.901, 0.4}, Orbit{7.61, 0.75});
   const Differences errors =
       averaging_errors({.start = start, .mass_ratio = 1e-5, .chi = 3, .duration = -1e6});
-  CHECK(errors.phi < 0.01);
+  CHECK(errors.phi < 1e-3);
 }
 
 TEST_CASE("e and chi come out right where e is of the order of the mass ratio") {

@@ -9,8 +9,6 @@
 
 namespace gsfdb::testing {
 
-using gsfdb::testing::Contains;
-
 TEST_CASE("the command prints the library's track exactly") {
   const std::vector<Row> rows = gsfdb_rows(
       "inspiral --p 10 --e 0.3 --mass-ratio 1e-3 --chi -1 --duration -500 --samples 3 "

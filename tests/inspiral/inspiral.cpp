@@ -13,9 +13,6 @@
 namespace gsfdb::testing {
 namespace {
 
-using gsfdb::testing::Contains;
-using gsfdb::testing::WithinAbs;
-using gsfdb::testing::WithinRel;
 using enum InspiralModel;
 
 double radius(const InspiralPoint& point) { return point.p / (1 + point.e * std::cos(point.chi)); }
