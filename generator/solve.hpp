@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include <gsfdb/invariants.hpp>
 #include <gsfdb/orbit.hpp>
 
 namespace gsfdb::generator {
@@ -37,13 +38,6 @@ struct ForceSettings {
   Goal goal = Goal::force;
 };
 
-/// The radial period in t over that in proper time is U = u0 + (mu/M) u1, at fixed frequencies and
-/// in asymptotically flat time, and 1/U = 1/u0 + (mu/M) z1. Barack and Sago, arXiv:1101.3331.
-struct Redshift {
-  double u0 = 0, u1 = 0, z1 = 0;
-  double error = 0;  ///< The estimated relative error of u1 and z1.
-};
-
 struct ForceSolution {
   std::vector<Harmonic> harmonics;  ///< The uncorrected Lorenz-gauge force; at least four.
   double alpha = 0;
@@ -59,7 +53,8 @@ ForceSolution solve_force(Orbit orbit, const ForceSettings& settings);
 
 /// The part of the force that is due to the multipole l = m = 1 alone, with no regularization. It
 /// holds nearly all of the force's kinks, at a small share of the cost. The tolerance and the error
-/// are relative to the whole force.
+/// are relative to the whole force. It has no redshift: off the particle it is pure gauge, so its
+/// share of u1 is zero.
 ForceSolution solve_dipole(Orbit orbit, double tolerance);
 
 struct FluxSettings {

@@ -8,14 +8,18 @@ ForceSolution solve_dipole(Orbit orbit, double tolerance) {
   require_solvable(orbit);
   require_valid_effort(tolerance, 1);
   SourceQuadrature quadrature(orbit);
-  const FieldPoints points(quadrature.trajectory(), FieldPoints::count_for(orbit, tolerance));
-  const Multipole dipole = windowed_multipole(quadrature, points, 1, 1, {.tolerance = tolerance});
-
+  // On a wide orbit the dipole's dissipative part is larger than the whole force's, and beside the
+  // separatrix count_for gives too few. The points are cheap here, so no restart is tried.
+  constexpr double finer = 1e-3;
+  const FieldPoints points(quadrature.trajectory(),
+                           FieldPoints::count_for(orbit, finer * tolerance));
+  const std::vector<Multipole> dipole = WindowedSolver(quadrature, {.tolerance = tolerance})(
+      points, std::array{MultipoleIndex{1, 1}});
   ScalarModes modes(points);
-  modes.add(1, 1, {&dipole, 1}, 1);
+  modes.add(dipole, 1);
   ForceSolution solution;
   solution.harmonics = points.harmonics(sum_of(modes.force()));
-  solution.error = dipole.error;
+  solution.error = dipole[0].error;
   return solution;
 }
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <functional>
 
 #include "generator/classic/classic.hpp"
 #include "generator/lorenz/redshift.hpp"
@@ -11,9 +12,8 @@ namespace {
 ForceSolution solve_directly(Orbit orbit, const ForceSettings& settings) {
   if (settings.method == Method::classic) return solve_classic(orbit, settings);
   SourceQuadrature quadrature(orbit);
-  return sum_modes(quadrature.trajectory(), settings, [&](const FieldPoints& points, int l) {
-    return windowed_multipoles(quadrature, points, l, settings);
-  });
+  WindowedSolver solver(quadrature, settings);
+  return sum_modes(quadrature.trajectory(), settings, std::ref(solver));
 }
 
 /// Harmonic n goes as e^n.

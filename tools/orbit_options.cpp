@@ -139,4 +139,29 @@ void write_constants(RowWriter& out, Orbit orbit, const OrbitConstants& constant
            constants.omega_phi, alpha});
 }
 
+RowWriter redshift_writer(Format format) {
+  return orbit_writer(
+      format, {{"U0", "", 10}, {"U1", "", 9}, {"z1", "", 9}, {"error", "relative", 2}},
+      "The redshift U = U0 + (mu/M) U1 at fixed frequencies; 1/U = 1/U0 + (mu/M) z1.");
+}
+
+void write_redshift(RowWriter& out, Orbit orbit, const Redshift& redshift) {
+  out.row({orbit.p, orbit.e, redshift.u0, redshift.u1, redshift.z1, redshift.error});
+}
+
+RowWriter amplitude_writer(Format format, const std::string& remark) {
+  return orbit_writer(
+      format, {{"l"}, {"m"}, {"n"}, {"re", "", 10}, {"im", "", 10}},
+      "A_lmn in h+ - i hx = (mu/D) sum A_lmn -2Y_lm exp(-i (m Omega_phi + n Omega_r) t).\n"
+      "A_(l,-m,-n) = (-1)^l conj(A_lmn). " +
+          remark);
+}
+
+void write_amplitudes(RowWriter& out, Orbit orbit, const std::vector<ModeAmplitude>& modes) {
+  for (const auto& [l, m, n, value] : modes) {
+    out.row({orbit.p, orbit.e, std::int64_t{l}, std::int64_t{m}, std::int64_t{n}, value.real(),
+             value.imag()});
+  }
+}
+
 }  // namespace gsfdb::tools

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <gsfdb/invariants.hpp>
 #include <gsfdb/model.hpp>
 
 #include "tools/command.hpp"
@@ -80,5 +81,12 @@ void write_fluxes(RowWriter& out, Orbit orbit, const Fluxes& fluxes);
 
 RowWriter constants_writer(Format format);
 void write_constants(RowWriter& out, Orbit orbit, const OrbitConstants& constants, double alpha);
+
+RowWriter redshift_writer(Format format);
+void write_redshift(RowWriter& out, Orbit orbit, const Redshift& redshift);
+
+/// `remark` ends the title.
+RowWriter amplitude_writer(Format format, const std::string& remark);
+void write_amplitudes(RowWriter& out, Orbit orbit, const std::vector<ModeAmplitude>& modes);
 
 }  // namespace gsfdb::tools

@@ -17,7 +17,7 @@ namespace {
 
 using generator::ForceSolution;
 
-enum class Show { force, fluxes, orbit, modes, balance, amplitudes };
+enum class Show { force, fluxes, orbit, modes, balance, amplitudes, redshift };
 
 struct Request {
   Orbit orbit;
@@ -142,16 +142,19 @@ void show_amplitudes(const Request& request) {
       request.orbit,
       {.l_max = request.l_max, .tolerance = tolerance, .threads = request.settings.threads});
   warn_if_missed("amplitude", solution.error, tolerance);
-  RowWriter out = orbit_writer(
-      request.format, {{"l"}, {"m"}, {"n"}, {"re", "", 10}, {"im", "", 10}},
-      fmt::format(
-          "A_lmn in h+ - i hx = (mu/D) sum A_lmn -2Y_lm exp(-i (m Omega_phi + n Omega_r) t).\n"
-          "A_(l,-m,-n) = (-1)^l conj(A_lmn). The estimated amplitude error is {:.1e}.",
-          solution.error));
-  for (const auto& [l, m, n, value] : solution.modes) {
-    out.row({request.orbit.p, request.orbit.e, std::int64_t{l}, std::int64_t{m}, std::int64_t{n},
-             value.real(), value.imag()});
-  }
+  RowWriter out = amplitude_writer(
+      request.format, fmt::format("The estimated amplitude error is {:.1e}.", solution.error));
+  write_amplitudes(out, request.orbit, solution.modes);
+  out.finish();
+}
+
+void show_redshift(const Request& request) {
+  generator::ForceSettings settings = request.settings;
+  settings.goal = generator::Goal::redshift;
+  const Redshift redshift = generator::solve_force(request.orbit, settings).redshift;
+  warn_if_missed("redshift", redshift.error, settings.tolerance);
+  RowWriter out = redshift_writer(request.format);
+  write_redshift(out, request.orbit, redshift);
   out.finish();
 }
 
@@ -168,6 +171,7 @@ void run_solve(const Arguments& arguments) {
            limits::gap_min, limits::p_max, limits::e_max),
        .example = "gsfdb solve --p 7 --e 0.2 --tol 1e-8\n"
                   "gsfdb solve --p 10 --e 0.5 --show fluxes --tol 1e-11\n"
+                  "gsfdb solve --p 10 --e 0.5 --show redshift --tol 1e-7\n"
                   "gsfdb solve --p 10 --e 0.5 --show amplitudes --lmax 4"});
   Request request;
   line.required("p", "P", &request.orbit.p, p_help);
@@ -179,12 +183,13 @@ void run_solve(const Arguments& arguments) {
                {"orbit", Show::orbit},
                {"modes", Show::modes},
                {"balance", Show::balance},
+               {"redshift", Show::redshift},
                {"amplitudes", Show::amplitudes}},
               "what to print");
   add_force_option(line, &request.kind);
-  line.option(
-      "tol", "TOL", &request.settings.tolerance,
-      "the relative error to aim for: of the force, or of the fluxes or amplitudes if shown");
+  line.option("tol", "TOL", &request.settings.tolerance,
+              "the relative error to aim for: of the force, or of the fluxes, redshift or "
+              "amplitudes if shown");
   line.option("lmax", "L", &request.l_max,
               fmt::format("with --show amplitudes: the highest l, from {} to {}",
                           limits::amplitude_l_min, limits::amplitude_l_max));
@@ -212,6 +217,8 @@ void run_solve(const Arguments& arguments) {
       return show_modes(request);
     case Show::balance:
       return show_balance(request);
+    case Show::redshift:
+      return show_redshift(request);
     case Show::amplitudes:
       return show_amplitudes(request);
   }

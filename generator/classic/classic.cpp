@@ -33,19 +33,25 @@ ForceSolution solve_classic(Orbit orbit, const ForceSettings& settings) {
   SourceQuadrature quadrature(orbit);
   require_off_resonance(quadrature.trajectory());
   std::optional<classic::SideDifference> sides;
-  return sum_modes(quadrature.trajectory(), settings, [&](const FieldPoints& points, int l) {
-    if (l == 0) sides.emplace(points, force_scales(orbit));
-    std::vector<Multipole> means;
-    std::vector<Multipole> differences;
-    for (classic::TwoSidedMultipole& multipole : parallel_map(l + 1, settings.threads, [&](int m) {
-           return classic::solve_multipole(quadrature, points, l, m, settings);
-         })) {
-      means.push_back(std::move(multipole.mean));
-      differences.push_back(std::move(multipole.difference));
-    }
-    means[0].error += sides->add(l, differences);
-    return means;
-  });
+  return sum_modes(quadrature.trajectory(), settings,
+                   [&](const FieldPoints& points, std::span<const MultipoleIndex> indices) {
+                     const int l = indices.front().l;
+                     if (l == 1) sides.emplace(points, force_scales(orbit));
+                     std::vector<Multipole> means;
+                     std::vector<Multipole> differences;
+                     for (classic::TwoSidedMultipole& multipole : parallel_map(
+                              static_cast<int>(indices.size()), settings.threads, [&](int i) {
+                                auto result = classic::solve_multipole(
+                                    quadrature, points, indices[i].l, indices[i].m, settings);
+                                result.mean.index = result.difference.index = indices[i];
+                                return result;
+                              })) {
+                       means.push_back(std::move(multipole.mean));
+                       differences.push_back(std::move(multipole.difference));
+                     }
+                     means[0].error += sides->add(l, differences);
+                     return means;
+                   });
 }
 
 }  // namespace gsfdb::generator

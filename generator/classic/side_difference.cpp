@@ -20,7 +20,7 @@ RadialPlaneForce outer_parameter(const GeodesicPoint<double>& x) {
 }  // namespace
 
 double SideDifference::add(int l, const std::vector<Multipole>& differences) {
-  modes_.add(l, 0, differences, 1);
+  modes_.add(differences, 1);
 
   const int scalar_l = l - reach;
   double worst = 0;

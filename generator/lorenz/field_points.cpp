@@ -14,6 +14,16 @@ namespace {
 
 using std::numbers::pi;
 
+/// The sampling error is what this many of the highest harmonics add. Fewer can be small by chance,
+/// as the ringing's harmonics beat; more overstate the error where they fall fast.
+constexpr int judged_harmonics = 3;
+
+/// Harmonics in chi are kept until the change of variable has made them fall by this many e-folds,
+/// which is round-off. More are noise, and fewer would cut the force short before `shorten` judges
+/// it.
+constexpr double kept_digits = 30;
+
+/// The stretch is the geometric mean of those that would suit the whirl and the apoapsis alone.
 Anomaly<double> field_anomaly(Orbit orbit) {
   const double e = orbit.e;
   return {std::pow(gap(orbit) / (gap(orbit) + 4 * e) * (1 + e) / (1 - e), 0.25)};
@@ -58,13 +68,26 @@ FieldPoints::FieldPoints(const Trajectory<double>& trajectory, int count)
 
 int FieldPoints::count_for(Orbit orbit, double tolerance) {
   if (orbit.e == 0) return 1;
-  // Measured: the orbit's own singularities set one rate, and in the strong field the echo of each
-  // periapsis passage sets a slower one.
-  const double digits = std::log(5 / tolerance);
-  const double geometric = 0.75 * digits / analytic_width(orbit, field_anomaly(orbit).stretch);
-  const double echo = 0.55 * std::pow(std::max(digits - 3, 0.0), 1.9) * std::pow(orbit.e, 1.5) *
-                      std::pow(10 / orbit.p, 0.6);
-  return 5 + static_cast<int>(std::max(geometric, echo) + std::min(geometric, echo) / 2);
+  // A fit to the counts that solves needed. Too few are noticed, and the solve starts again with
+  // more; each 10% too many costs 4% more time.
+  constexpr int least_points = 5;
+  constexpr double harmonic_size = 5;  // Of the lowest harmonics, over the smallest part.
+  const double digits = std::log(harmonic_size / tolerance);
+
+  // The orbit's own singularities make harmonic k fall as e^(-k width). The force is weighted to
+  // weaken them, so it needs only this share of the points that that implies.
+  constexpr double geometric_share = 0.75;
+  const double geometric =
+      geometric_share * digits / analytic_width(orbit, field_anomaly(orbit).stretch);
+
+  // In the strong field each periapsis passage rings the black hole, and the ringing overtakes the
+  // particle far out, where the points are sparse in time. It starts some e^-3 below the force.
+  struct {
+    double scale = 0.55, onset = 3, digits_power = 1.9, e_power = 1.5, p_power = 0.6;
+  } constexpr fit;
+  const double echo = fit.scale * std::pow(std::max(digits - fit.onset, 0.0), fit.digits_power) *
+                      std::pow(orbit.e, fit.e_power) * std::pow(10 / orbit.p, fit.p_power);
+  return least_points + static_cast<int>(std::max(geometric, echo) + std::min(geometric, echo) / 2);
 }
 
 std::vector<Harmonic> FieldPoints::phase_series(const SampledForce& force) const {
@@ -87,7 +110,8 @@ std::vector<Harmonic> FieldPoints::phase_series(const SampledForce& force) const
 std::vector<Harmonic> FieldPoints::in_chi(const std::vector<Harmonic>& series) const {
   if (geodesic_.e == 0) return {weighted(series[0], geodesic_.p), {}, {}, {}};
   const double width = analytic_width({geodesic_.p, geodesic_.e}, 1);
-  const int count = std::min(size() + static_cast<int>(30 / width), store::max_harmonics - 1);
+  const int count =
+      std::min(size() + static_cast<int>(kept_digits / width), store::max_harmonics - 1);
   const Anomaly<double> inverse{1 / anomaly_.stretch};
   std::vector<Harmonic> values(count);
   for (int j = 0; j < count; ++j) {
@@ -111,7 +135,7 @@ double FieldPoints::sampling_error(const SampledForce& force) const {
   if (geodesic_.e == 0) return 0;
   std::vector<Harmonic> series = phase_series(force);
   const std::vector<Harmonic> full = in_chi(series);
-  series.resize(series.size() - 3);
+  series.resize(series.size() - judged_harmonics);
   return force_error({geodesic_.p, geodesic_.e}, in_chi(series), full);
 }
 

@@ -39,7 +39,7 @@ constexpr double shortening_share = 0.04;
 double shorten(std::vector<Harmonic>& harmonics, const FieldPoints& points,
                const SampledForce& force, double tolerance) {
   const double allowed = std::max(tolerance, 2 * points.mismatch(harmonics, force));
-  std::size_t too_few = 3;
+  std::size_t too_few = 3;  // The hybrid force needs four.
   while (harmonics.size() - too_few > 1) {
     const std::size_t count = (too_few + harmonics.size()) / 2;
     const std::vector<Harmonic> shorter(harmonics.begin(), harmonics.begin() + count);
@@ -50,6 +50,16 @@ double shorten(std::vector<Harmonic>& harmonics, const FieldPoints& points,
     }
   }
   return points.mismatch(harmonics, force);
+}
+
+/// The multipoles that complete the scalar mode l - reach. Only the odd ones reach that far, so the
+/// even ones, which cost four times as much, stay one l behind. The costliest come last.
+std::vector<MultipoleIndex> stage(int l) {
+  std::vector<MultipoleIndex> indices;
+  for (const int own_l : {l, l - 1}) {
+    for (int m = (l + 1) % 2; m < l; m += 2) indices.push_back({own_l, m});
+  }
+  return indices;
 }
 
 /// The sum with the least error so far.
@@ -82,10 +92,10 @@ std::optional<ForceSolution> sum_at_points(const Trajectory<double>& trajectory,
   Best<SampledForce> force;
   Best<Redshift> redshift;
   double mode_error = 0;
-  for (int l = 0; l <= highest_l; ++l) {
-    const std::vector<Multipole> multipoles = solver(points, l);
-    modes.add(l, 0, multipoles, settings.threads);
-    modes.regularize(l);
+  for (int l = 1; l <= highest_l; ++l) {
+    const std::vector<Multipole> multipoles = solver(points, stage(l));
+    modes.add(multipoles, settings.threads);
+    modes.regularize(l - 1);
     const Fluxes fluxes_before = fluxes;
     for (const Multipole& multipole : multipoles) {
       solution.alpha += multipole.alpha;
@@ -99,9 +109,8 @@ std::optional<ForceSolution> sum_at_points(const Trajectory<double>& trajectory,
     if (const ModeSum sum = sum_with_tails(complete); force.yields_to(sum.error + mode_error)) {
       force = {sum.force, sum.error + mode_error, points.sampling_error(sum.force), l};
     }
-    // The potential has no derivative in it, so it reaches one multipole less far.
     if (const auto [sum, sampling_error] = sum_redshift(
-            trajectory, points, modes.potential().first(complete.size() + 1), solution.alpha);
+            trajectory, points, modes.potential().first(complete.size()), solution.alpha);
         redshift.yields_to(sum.error + mode_error)) {
       redshift = {sum, sum.error + mode_error, sampling_error, l};
     }

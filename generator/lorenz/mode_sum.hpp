@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <span>
 #include <vector>
 
 #include "generator/lorenz/field_points.hpp"
@@ -11,8 +12,10 @@
 
 namespace gsfdb::generator {
 
-/// Gives the multipoles (l, 0) to (l, l) at the field points.
-using MultipoleSolver = std::function<std::vector<Multipole>(const FieldPoints& points, int l)>;
+/// Gives these multipoles at the field points. Each call has those of odd parity and one l, then
+/// those of even parity and l - 1. The calls rise from l = 1, again whenever the points change.
+using MultipoleSolver = std::function<std::vector<Multipole>(const FieldPoints& points,
+                                                             std::span<const MultipoleIndex>)>;
 
 /// Raises l, and the number of field points, until the tolerance is met or the error stops falling.
 /// Eq. (2.31) of Osburn et al. (2014), arXiv:1409.4419.

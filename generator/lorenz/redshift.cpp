@@ -32,6 +32,18 @@ double midpoint_error(const std::vector<double>& terms) {
   return last * std::min(1.0, last / envelope(count / 2));
 }
 
+/// Each point's term in the mean over proper time.
+std::vector<std::vector<double>> weighted(std::span<const std::vector<double>> modes,
+                                          const FieldPoints& points, double u0) {
+  std::vector<std::vector<double>> terms(modes.begin(), modes.end());
+  for (std::vector<double>& mode : terms) {
+    for (int j = 0; j < points.size(); ++j) {
+      mode[j] *= u0 * points.samples()[j].weight / points.samples()[j].u_t;
+    }
+  }
+  return terms;
+}
+
 }  // namespace
 
 double geodesic_redshift(const Trajectory<double>& trajectory) {
@@ -43,13 +55,7 @@ double geodesic_redshift(const Trajectory<double>& trajectory) {
 RedshiftSum sum_redshift(const Trajectory<double>& trajectory, const FieldPoints& points,
                          std::span<const std::vector<double>> modes, double alpha) {
   const double u0 = geodesic_redshift(trajectory);
-  std::vector<std::vector<double>> weighted(modes.begin(), modes.end());
-  for (std::vector<double>& mode : weighted) {
-    for (int j = 0; j < points.size(); ++j) {
-      mode[j] *= u0 * points.samples()[j].weight / points.samples()[j].u_t;
-    }
-  }
-  const FittedSum terms = sum_with_fitted_tail(weighted);
+  const FittedSum terms = sum_with_fitted_tail(weighted(modes, points, u0));
   double mean = 0;
   for (const double term : terms.values) mean += term;
 

@@ -6,9 +6,11 @@
 
 namespace gsfdb::generator {
 
-void ScalarModes::add(int l, int first_m, std::span<const Multipole> multipoles, int threads) {
+void ScalarModes::add(std::span<const Multipole> multipoles, int threads) {
   constexpr int reach = ScalarProjection::reach;
-  const std::size_t count = std::max<std::size_t>(force_.size(), l + reach + 1);
+  std::size_t count = force_.size();
+  for (const Multipole& multipole : multipoles)
+    count = std::max<std::size_t>(count, multipole.index.l + reach + 1);
   force_.resize(count, SampledForce(points_.size()));
   potential_.resize(count, std::vector<double>(points_.size()));
 
@@ -16,7 +18,7 @@ void ScalarModes::add(int l, int first_m, std::span<const Multipole> multipoles,
     ScalarProjection::Shares conservative, dissipative;
   };
   const auto projected = parallel_map(static_cast<int>(multipoles.size()), threads, [&](int i) {
-    const ScalarProjection project(l, first_m + i);
+    const ScalarProjection project(multipoles[i].index.l, multipoles[i].index.m);
     std::vector<Shares> shares;
     shares.reserve(points_.size());
     for (int j = 0; j < points_.size(); ++j) {
@@ -25,10 +27,11 @@ void ScalarModes::add(int l, int first_m, std::span<const Multipole> multipoles,
     }
     return shares;
   });
-  for (const std::vector<Shares>& shares : projected) {
+  for (std::size_t i = 0; i < multipoles.size(); ++i) {
+    const int l = multipoles[i].index.l;
     for (int k = std::max(0, reach - l); k <= 2 * reach; ++k) {
       for (int j = 0; j < points_.size(); ++j) {
-        const auto& [conservative, dissipative] = shares[j];
+        const auto& [conservative, dissipative] = projected[i][j];
         potential_[l - reach + k][j] += conservative[k].potential;
         auto& force = force_[l - reach + k][j];
         force[r_cons] += conservative[k].force.r;

@@ -13,8 +13,7 @@ class ScalarModes {
  public:
   explicit ScalarModes(const FieldPoints& points) : points_(points) {}
 
-  /// Adds the multipoles (l, first_m), (l, first_m + 1), ...
-  void add(int l, int first_m, std::span<const Multipole> multipoles, int threads);
+  void add(std::span<const Multipole> multipoles, int threads);
 
   /// Subtracts the singular field from the mode l', which `add` must have fed.
   void regularize(int scalar_l);

@@ -29,7 +29,7 @@ class PointSynthesis {
   PointSynthesis(const RadialSystem<K>& system, int l, double radius) : gauge_(system, l, radius) {}
 
   /// `phase` is e^(i (omega t - m phi_p)) times the number of modes that each lane stands for.
-  void add(const V& omega, const Complex<V>& phase, const ModeState<V, K>& state) {
+  [[gnu::flatten]] void add(const V& omega, const Complex<V>& phase, const ModeState<V, K>& state) {
     add_part(conservative_, omega, conjugate(phase), part_of(state, &Complex<V>::re));
     add_part(dissipative_, omega, {phase.im, phase.re}, part_of(state, &Complex<V>::im));
   }

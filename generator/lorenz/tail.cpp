@@ -13,8 +13,13 @@
 namespace gsfdb::generator {
 namespace {
 
+/// The shapes below this are subtracted with their known parameters.
 constexpr int first_fitted_shape = 3;
+/// Past four, a further shape gains little and amplifies round-off several times more.
 constexpr int most_fitted_shapes = 7;
+/// The dissipative modes fall by 0.2 a mode at (20, 0.6) and by 0.46 at (7.7, 0.8). A ratio above
+/// this is round-off, which must not be extrapolated.
+constexpr double slowest_decay = 0.7;
 
 /// The sum of singular_shape(k, l') over l' >= first, which telescopes.
 double shape_tail(int k, int first) {
@@ -84,7 +89,7 @@ SampledForce with_dissipative_sum(SampledForce sum, std::span<const SampledForce
       norm += before[j][part] * before[j][part];
       sum[j][part] = 0;
     }
-    const double ratio = std::clamp(overlap / norm, 0.0, 0.7);
+    const double ratio = std::clamp(overlap / norm, 0.0, slowest_decay);
     for (const SampledForce& mode : modes) add_part(sum, mode, part, 1);
     add_part(sum, last, part, ratio / (1 - ratio));
   }

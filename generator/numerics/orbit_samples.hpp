@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "generator/numerics/lanes.hpp"
+#include "orbit/cos_sin.hpp"
 #include "orbit/geodesic.hpp"
 
 namespace gsfdb::generator {
@@ -106,7 +107,12 @@ class PhasedSamples {
   Complex<V> phase(int j, int m, int first_n) const {
     using std::cos, std::sin;
     const Scalar<V> angle = first_n * samples_[j].mean_anomaly + m * samples_[j].lag;
-    return lane_turns_[j] * Complex<V>{splat<V>(cos(angle)), splat<V>(sin(angle))};
+    if constexpr (std::is_same_v<Scalar<V>, double>) {
+      const CosSin turn = cos_sin(angle);
+      return lane_turns_[j] * Complex<V>{splat<V>(turn.cos), splat<V>(turn.sin)};
+    } else {
+      return lane_turns_[j] * Complex<V>{cos(angle), sin(angle)};
+    }
   }
 
  private:

@@ -5,6 +5,7 @@
 #include <exception>
 #include <map>
 #include <mutex>
+#include <optional>
 #include <vector>
 
 #include "generator/threads.hpp"
@@ -34,20 +35,31 @@ auto parallel_map(int count, int threads, Task task) {
 }
 
 /// Values that several threads need, each made on first use.
-template <class Value>
+template <class Value, class Key = int>
 class SharedCache {
  public:
   template <class Make>
-  const Value& get(int key, Make make) {
-    const std::lock_guard lock(mutex_);
-    auto found = values_.find(key);
-    if (found == values_.end()) found = values_.emplace(key, make()).first;
-    return found->second;
+  const Value& get(const Key& key, Make make) {
+    Entry& entry = find(key);
+    // Threads that want other values need not wait for this one.
+    const std::scoped_lock lock(entry.mutex);
+    if (!entry.value) entry.value.emplace(make());
+    return *entry.value;
   }
 
  private:
+  struct Entry {
+    std::mutex mutex;
+    std::optional<Value> value;
+  };
+
+  Entry& find(const Key& key) {
+    const std::scoped_lock lock(mutex_);
+    return entries_[key];
+  }
+
   std::mutex mutex_;
-  std::map<int, Value> values_;
+  std::map<Key, Entry> entries_;
 };
 
 }  // namespace gsfdb::generator

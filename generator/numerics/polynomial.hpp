@@ -31,6 +31,13 @@ class Polynomial {
     return power;
   }
 
+  /// The highest power of x that divides it. Any divides the zero polynomial.
+  constexpr int lowest_power() const {
+    int power = 0;
+    while (power < capacity && coefficients_[power] == 0) ++power;
+    return power;
+  }
+
   template <class T>
   constexpr T operator()(const T& x) const {
     T sum = 0;

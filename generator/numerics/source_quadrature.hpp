@@ -18,7 +18,16 @@ class SourceQuadrature {
   /// The integrand may hold an error function of `window_slope` ln r. Counts are rounded up to a
   /// few values, so that modes share their nodes.
   int node_count(int l, int m, int first_n, int last_n, double window_slope,
-                 double precision) const;
+                 double precision) const {
+    return node_count(l, m, first_n, last_n, window_slope, precision, nullptr);
+  }
+
+  /// Nodes for the same integral. A harmonic far above the particle's own angular velocity is
+  /// excited only near periapsis, and farther out its integrand merely oscillates. Where that saves
+  /// nodes, it is faded out smoothly. `taper` gets the factor of each node that is left.
+  const PhasedSamples<Pack>& tapered_nodes(int l, int m, int first_n, int last_n,
+                                           double window_slope, double precision,
+                                           std::vector<double>& taper);
 
   /// Safe to call from several threads.
   const PhasedSamples<Pack>& nodes(int count);
@@ -32,6 +41,11 @@ class SourceQuadrature {
   }
 
  private:
+  struct Taper;
+
+  int node_count(int l, int m, int first_n, int last_n, double window_slope, double precision,
+                 const Taper* taper) const;
+
   Trajectory<double> trajectory_;
   std::vector<OrbitSample<double>> survey_;
   double width_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace gsfdb::generator {
 namespace {
@@ -12,19 +13,52 @@ double wavenumber(const ModeScales& mode, double r, double from_horizon) {
   return std::sqrt(radial * radial + (mode.l + 2) * (mode.l + 2) / (r * from_horizon));
 }
 
+/// A step of `reach` e-folds each way loses e^(2 reach) to cancellation. Below the least, the steps
+/// gain no digits; above the most, the longer series cost the nodes more than the steps save.
+constexpr double least_reach = 2.5;
+constexpr double most_reach = 3.5;
+
+/// Half the longest step that ends at `right`.
+double half_step(const ModeScales& mode, double right, double reach) {
+  // Waves do not grow, so they lose only what the terms of their series do.
+  constexpr double wave_allowance = 1.3;
+  // The series converges as far as the horizon, so its terms fall fourfold or more.
+  constexpr double horizon_share = 0.2;
+  const ModeScales slowed{mode.l, mode.separation, mode.omega / wave_allowance};
+  const double half =
+      std::min(horizon_share * (right - 2), reach / wavenumber(slowed, right, right - 2));
+  return std::min(half, reach / wavenumber(slowed, right - half, right - half - 2));
+}
+
 }  // namespace
+
+void plan_steps_between(const ModeScales& mode, double inner, double outer, double precision,
+                        std::vector<Step>& steps) {
+  const double reach = std::clamp(std::log(precision / std::numeric_limits<double>::epsilon()) / 2,
+                                  least_reach, most_reach);
+  steps.clear();
+  for (double right = outer; right > inner; right = steps.back().left) {
+    steps.push_back({right - 2 * half_step(mode, right, reach), right});
+  }
+  std::reverse(steps.begin(), steps.end());
+  // The last step went too far. All give way alike, in ln(r - 2).
+  const double squeeze =
+      std::log((inner - 2) / (outer - 2)) / std::log((steps[0].left - 2) / (outer - 2));
+  steps[0].left = inner;
+  for (std::size_t k = 1; k < steps.size(); ++k) {
+    steps[k - 1].right = steps[k].left =
+        2 + (outer - 2) * std::pow((steps[k].left - 2) / (outer - 2), squeeze);
+  }
+}
 
 bool plan_real_steps(const ModeScales& mode, double periapsis, double outermost, double precision,
                      std::vector<Step>& steps) {
-  // A step of this many e-folds or radians each way loses e^(2 reach) to cancellation.
-  constexpr double reach = 2.5;
   constexpr double horizon_series_radius = 2.4;
   steps.clear();
   double right = outermost;
   double fading = 1;
   while (right > horizon_series_radius && fading > precision) {
-    double half = std::min(0.2 * (right - 2), reach / wavenumber(mode, right, right - 2));
-    half = std::min(half, reach / wavenumber(mode, right - half, right - half - 2));
+    const double half = half_step(mode, right, least_reach);
     const double left = right - 2 * half;
     steps.push_back({left, right, fading});
     if (right <= periapsis) {

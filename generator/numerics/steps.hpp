@@ -27,6 +27,11 @@ struct ModeScales {
 bool plan_real_steps(const ModeScales& mode, double periapsis, double outermost, double precision,
                      std::vector<Step>& steps);
 
+/// Fills `steps`, in rising order, from `inner` to `outer` exactly. They are longer if
+/// `precision` leaves room for more round-off.
+void plan_steps_between(const ModeScales& mode, double inner, double outer, double precision,
+                        std::vector<Step>& steps);
+
 /// A path from the real axis along which the outgoing solutions fall off fastest: out to the wave
 /// zone, then along i sign(omega).
 class OutgoingPath {

@@ -11,10 +11,14 @@ class ThinQr {
  public:
   ThinQr() = default;
 
-  explicit ThinQr(const Columns<T, Rows, Count>& matrix) : q_(matrix) {
+  explicit ThinQr(const Columns<T, Rows, Count>& matrix) { factor(matrix); }
+
+  void factor(const Columns<T, Rows, Count>& matrix) {
     for (int k = 0; k < Count; ++k) {
-      Lanes<T> length{};
-      for (const T& entry : q_[k]) length += squared_norm(entry);
+      for (int i = 0; i < Rows; ++i) q_[k][i] = matrix[k][i];
+    }
+    for (int k = 0; k < Count; ++k) {
+      const Lanes<T> length = sum_over_rows([&](int i) { return squared_norm(q_[k][i]); });
       inverse_diagonal_[k] = 1 / lane_sqrt(length);
       for (T& entry : q_[k]) entry = entry * inverse_diagonal_[k];
       for (int j = k + 1; j < Count; ++j) r_[j][k] = remove_along(k, q_[j]);
@@ -57,9 +61,19 @@ class ThinQr {
   }
 
  private:
+  /// In pairs, since one running sum would wait on itself at each term.
+  template <class Term>
+  static auto sum_over_rows(Term term) {
+    std::array<decltype(term(0)), Rows> terms;
+    for (int i = 0; i < Rows; ++i) terms[i] = term(i);
+    for (int stride = 1; stride < Rows; stride *= 2) {
+      for (int i = 0; i + stride < Rows; i += 2 * stride) terms[i] += terms[i + stride];
+    }
+    return terms[0];
+  }
+
   T remove_along(int k, Vector<T, Rows>& column) const {
-    T overlap{};
-    for (int i = 0; i < Rows; ++i) add_product(overlap, conjugate(q_[k][i]), column[i]);
+    const T overlap = sum_over_rows([&](int i) { return T(conjugate(q_[k][i]) * column[i]); });
     for (int i = 0; i < Rows; ++i) add_product(column[i], q_[k][i], T(-overlap));
     return overlap;
   }

@@ -15,20 +15,29 @@ DipoleField solve_in(const Geodesic<Real>& geodesic, int n, const FieldPoints& p
                      double error) {
   const Trajectory<Real> trajectory(geodesic);
   const Real omega = trajectory.omega(1, n);
-  // The sum over the source cancels as well, so the quadrature needs the extra digits too.
-  const double precision =
-      std::max(1e-3 * error / dipole_amplification(trajectory.orbit(), static_cast<double>(omega)),
-               static_cast<double>(std::numeric_limits<Real>::epsilon()));
+  // The sum over the source cancels as well, so the quadrature needs the extra digits too. The
+  // amplification is only a fit, and more digits cost only a few more terms.
+  constexpr double safety = 1e-3;
+  const double precision = std::max(
+      safety * error / dipole_amplification(trajectory.orbit(), static_cast<double>(omega)),
+      static_cast<double>(std::numeric_limits<Real>::epsilon()));
+  // The midpoint rule needs digits / (2 width) nodes, and the powers of r in the source some more.
+  constexpr double nodes_per_digit = 0.7;
   const PhasedSamples<Real> nodes(trajectory.samples(
-      4 + 2 * std::abs(n) + static_cast<int>(-0.7 * std::log(precision) / trajectory.width())));
+      4 + 2 * std::abs(n) +
+      static_cast<int>(-nodes_per_digit * std::log(precision) / trajectory.width())));
   std::vector<Real> radii;
   for (const auto& x : points.samples()) radii.push_back(geodesic.at(x.chi).r);
 
-  GreenFunction<Real, even_fields> green(1, 1, equatorial_harmonic(1, 1), geodesic, radii);
+  const WaveEquation<even_fields> equation = lorenz_equation<even_fields>(1);
+  const auto boundaries = BoundarySolver<Real, even_fields>(equation)(
+      omega, static_cast<double>(geodesic.periapsis()), static_cast<double>(geodesic.apoapsis()),
+      {precision, 1e-2 * precision});
+  GreenFunction<Real, even_fields> green(equation, 1, equatorial_harmonic(1, 1), geodesic, radii);
+  const std::vector<double> whole(nodes.size(), 1);
+  const Window window = Window::uniform(points.size(), nodes.size(), {0.5, 0.5});
   DipoleField field;
-  for (const auto& state :
-       green.retarded(omega, n, nodes, Window::uniform(points.size(), nodes.size(), {0.5, 0.5}),
-                      {precision, 1e-2 * precision})) {
+  for (const auto& state : green.respond(omega, {n, nodes, whole, window}, boundaries, precision)) {
     auto& rounded = field.emplace_back();
     for (std::size_t i = 0; i < state.size(); ++i) {
       rounded[i] = {static_cast<double>(state[i].re), static_cast<double>(state[i].im)};

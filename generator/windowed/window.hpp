@@ -18,6 +18,9 @@ struct Blend {
 /// W = erfc(u)/2 + u exp(-u^2)/sqrt(pi), u = slope ln(r_source / r_field). As W = 1/2 and
 /// W' = W'' = 0 at the particle, the field there is the mean of its two one-sided limits.
 inline Blend window_blend(double u) {
+  // Here the lesser weight is 1e-35, and the solution that it multiplies e^(4 u) = 4e15.
+  constexpr double edge = 9;
+  if (std::abs(u) > edge) return u > 0 ? Blend{0, 1} : Blend{1, 0};
   const double bump = u * std::exp(-u * u) * std::numbers::inv_sqrtpi;
   // The lesser weight multiplies a huge solution, so it must not come from a subtraction.
   const double lesser = std::erfc(std::abs(u)) / 2 + std::abs(bump);

@@ -1,78 +1,42 @@
 #include "generator/windowed/windowed.hpp"
 
-#include <limits>
+#include <algorithm>
 
 #include "generator/lorenz/static_multipoles.hpp"
 #include "generator/numerics/harmonic_sum.hpp"
 #include "generator/numerics/legendre.hpp"
 #include "generator/windowed/green_function.hpp"
+#include "generator/windowed/level.hpp"
 #include "generator/windowed/near_static.hpp"
 
 namespace gsfdb::generator {
 namespace {
 
-constexpr double round_off = std::numeric_limits<double>::epsilon();
+/// For l <= 1 the modes have no window, and cancel by r_max / r_min or more; they are few, so they
+/// get every digit. The radiative part and the quadrature are relative to more than the result.
+constexpr double beyond_round_off = 1e-3 * round_off;
 
-/// The tail fit amplifies a multipole's error a thousandfold, and more as it takes more terms.
-double multipole_tolerance(double force_tolerance, int l) {
-  return 1e-3 * force_tolerance * std::max(std::pow(14.0 / std::max(l, 14), 8), 0.01);
-}
+/// A batch in a tail of the spectrum is taken to be at most this times its inner neighbour. Tails
+/// fall, but not always from one batch to the next.
+constexpr double tail_rise = 3;
+/// However faint a mode is, its size must still show whether the sum may stop.
+constexpr double loosest_boundary = 1e-5;
 
-/// What the multipoles of one l share.
-class Level {
- public:
-  Level(SourceQuadrature& source_quadrature, const FieldPoints& field_points, int multipole,
-        const ForceSettings& settings)
-      : quadrature(source_quadrature),
-        points(field_points),
-        phased_points(points.samples()),
-        l(multipole),
-        with_fluxes(settings.with_fluxes && l >= 2),
-        // The solutions for l <= 1 obey the gauge conditions only when summed over the whole orbit.
-        window_slope(l >= 2 ? settings.window_rate * (l + 2) : 0),
-        scales(force_scales(quadrature.trajectory().orbit())),
-        // The tail of a spectrum is some 1 / (1 - e)^1.5 harmonics long.
-        mode_tolerance(multipole_tolerance(settings.tolerance, l) *
-                       std::pow(1 - quadrature.trajectory().geodesic().e, 1.5)),
-        dipole_error(std::max(0.03 * settings.tolerance * scales.dissipative, 10 * round_off)),
-        precision{std::max(0.01 * multipole_tolerance(settings.tolerance, l) * scales.conservative,
-                           round_off),
-                  0.01 * multipole_tolerance(settings.tolerance, l) * scales.dissipative},
-        quadrature_precision(std::max(10 * mode_tolerance * scales.dissipative, round_off)) {
-    const Geodesic<double>& geodesic = quadrature.trajectory().geodesic();
-    if (with_fluxes) radii.push_back(geodesic.periapsis());
-    for (const auto& x : points.samples()) radii.push_back(x.r);
-    if (with_fluxes) radii.push_back(geodesic.apoapsis());
-  }
+/// Below this share of the whole multipole, a mode is round-off. With less, a sum at a tight
+/// tolerance runs on through noise to its limit; with more, the floor on the force rises.
+constexpr double noise_share = 20 * round_off;
+/// For l <= 1, a tail that is below this share and stops falling has met its round-off, which may
+/// be far above noise_share. A true tail has dips too, so the share must be small.
+constexpr double plateau_share = 1e-11;
+/// Modes up to this times the plateau are taken as noise, and it adds this much to the error.
+constexpr double plateau_headroom = 2;
+constexpr double plateau_error = 0.3;
 
-  const Window& window(const PhasedSamples<Pack>& nodes) {
-    return windows_.get(nodes.size(), [&] {
-      const int last = static_cast<int>(radii.size()) - 1;
-      return Window(last + 1, nodes.size(), [&](int i, int j) {
-        if (with_fluxes && i == 0) return Blend{0, 1};
-        if (with_fluxes && i == last) return Blend{1, 0};
-        return window_blend(window_slope * std::log(nodes[j].r / radii[i]));
-      });
-    });
-  }
-
-  SourceQuadrature& quadrature;
-  const FieldPoints& points;
-  PhasedSamples<Pack> phased_points;
-  int l;
-  bool with_fluxes;
-  double window_slope;
-  ForceScales scales;
-  double mode_tolerance;  ///< What one mode may get wrong, as a share of the force.
-  double dipole_error;    ///< What the dipole may get wrong in r^2 F.
-  ModePrecision precision;
-  double quadrature_precision;
-  /// The field points; with fluxes, between the two turning points, where those are read off.
-  std::vector<double> radii;
-
- private:
-  SharedCache<Window> windows_;
-};
+/// The dipole's error in doubles is up to this times what dipole_amplification says, as measured
+/// on orbits from p = 50 to 1000.
+constexpr double dipole_noise = 5 * round_off;
+/// A wide type has digits to spare, so it gets only this share of what a mode in doubles may miss.
+constexpr double wide_share = 0.03;
 
 /// The sum over n for one (l, m).
 template <int K>
@@ -83,20 +47,24 @@ class MultipoleSum {
         m_(m),
         trajectory_(level.quadrature.trajectory()),
         range_(level.quadrature.stationary_range(m)),
-        green_(level.l, m, equatorial_harmonic(level.l, m), trajectory_.geodesic(), level.radii) {
+        boundary_solver_(lorenz_equation<K>(level.l)),
+        green_(lorenz_equation<K>(level.l), m, equatorial_harmonic(level.l, m),
+               trajectory_.geodesic(), level.radii) {
     sums_.reserve(level.points.size());
     for (const auto& x : level.points.samples()) sums_.emplace_back(green_.system(), level.l, x.r);
   }
 
   Multipole run() {
+    result_.index = {level_.l, m_};
     if (trajectory_.geodesic().e == 0) {
       add_batch(0);
     } else {
       const double remainder =
           sum_over_harmonics(m_, range_, [&](int first_n) { return add_batch(first_n); });
-      result_.error =
-          remainder * level_.mode_tolerance + 0.3 * plateau_ / level_.scales.dissipative;
+      result_.error = remainder * level_.budget.mode +
+                      plateau_error * plateau_ / level_.budget.scales.dissipative;
     }
+    result_.error += dipole_error_ / level_.budget.scales.dissipative;
     for (const auto& sum : sums_) {
       result_.conservative.push_back(sum.conservative());
       result_.dissipative.push_back(sum.dissipative());
@@ -117,27 +85,37 @@ class MultipoleSum {
       count[k] = 0;
     }
 
-    ModePrecision precision = level_.precision;
+    ModePrecision precision = level_.budget.precision;
+    ModePrecision boundary_precision = precision;
     // An error in the boundary conditions is relative to the mode, so the faint ones in the tails
     // of the spectrum need fewer digits.
     if (const double* const neighbour = tail_size(first_n)) {
-      precision.radiation = std::min(precision.radiation / std::min(1.0, 3 * *neighbour), 1e-5);
+      const double faintness = std::min(1.0, tail_rise * *neighbour);
+      boundary_precision = {std::min(precision.series / faintness, loosest_boundary),
+                            std::min(precision.radiation / faintness, loosest_boundary)};
     }
-    double quadrature_precision = level_.quadrature_precision;
+    double quadrature_precision = level_.budget.quadrature;
     Pack ordinary_omega = omega;
     std::array<bool, pack_size> special{};
     if (level_.l <= 1) {
-      precision = {round_off, 1e-3 * round_off};
-      quadrature_precision = 1e-3 * round_off;
+      boundary_precision = precision = {round_off, beyond_round_off};
+      quadrature_precision = beyond_round_off;
       for (int k = 0; k < pack_size; ++k) {
-        special[k] = m_ == 0 ? omega[k] == 0 : is_near_static(omega[k]);
+        special[k] = m_ == 0 ? omega[k] == 0 : dipole_round_off(omega[k]) > level_.budget.dipole;
+        if (m_ == 1 && k < lanes) {
+          dipole_error_ = std::hypot(dipole_error_, special[k] ? wide_share * level_.budget.dipole
+                                                               : dipole_round_off(omega[k]));
+        }
         if (special[k]) ordinary_omega[k] = trajectory_.omega_r();
       }
     }
-    const PhasedSamples<Pack>& nodes = level_.quadrature.nodes(level_.quadrature.node_count(
-        level_.l, m_, first_n, first_n + pack_size - 1, level_.window_slope, quadrature_precision));
-    const auto retarded =
-        green_.retarded(ordinary_omega, first_n, nodes, level_.window(nodes), precision);
+    const PhasedSamples<Pack>& nodes =
+        level_.quadrature.tapered_nodes(level_.l, m_, first_n, first_n + pack_size - 1,
+                                        level_.window_slope, quadrature_precision, taper_);
+    const auto retarded = green_.respond(
+        ordinary_omega, {first_n, nodes, taper_, level_.window(nodes)},
+        level_.template boundaries<K>()(boundary_solver_, ordinary_omega, boundary_precision),
+        precision.series);
     states_.assign(retarded.begin(), retarded.end());
     for (int k = 0; k < lanes; ++k) {
       if (!special[k]) continue;
@@ -145,7 +123,7 @@ class MultipoleSum {
         replace_with_static(k, nodes);
       } else if constexpr (K == even_fields) {
         replace(k, near_static_dipole(trajectory_.orbit(), first_n + k, level_.points,
-                                      level_.dipole_error));
+                                      wide_share * level_.budget.dipole));
       }
     }
 
@@ -164,8 +142,9 @@ class MultipoleSum {
     return first_n + pack_size <= range_.first ? &bottom_size_ : nullptr;
   }
 
-  bool is_near_static(double omega) const {
-    return round_off * dipole_amplification(trajectory_.orbit(), omega) > level_.dipole_error;
+  /// In r^2 F.
+  double dipole_round_off(double omega) const {
+    return dipole_noise * dipole_amplification(trajectory_.orbit(), omega);
   }
 
   void replace(int k, const std::vector<ModeState<double, K>>& field) {
@@ -231,17 +210,15 @@ class MultipoleSum {
     total_ += lane_sum(conservative);
     if (double* const previous = tail_size(first_n)) {
       const double size = lane_max(conservative);
-      if (level_.l <= 1 && size < 1e-11 * total_ && size > *previous) {
+      if (level_.l <= 1 && size < plateau_share * total_ && size > *previous) {
         plateau_ = std::max(plateau_, size);
       }
       *previous = size;
     }
-    const double floor = std::max(20 * round_off * total_, 2 * plateau_);
-    const auto allowed = [&](double scale) {
-      return std::max(level_.mode_tolerance * scale, floor);
-    };
-    conservative /= allowed(level_.scales.conservative);
-    dissipative /= allowed(level_.scales.dissipative);
+    const double floor = std::max(noise_share * total_, plateau_headroom * plateau_);
+    const auto allowed = [&](double scale) { return std::max(level_.budget.mode * scale, floor); };
+    conservative /= allowed(level_.budget.scales.conservative);
+    dissipative /= allowed(level_.budget.scales.dissipative);
     return conservative > dissipative ? conservative : dissipative;
   }
 
@@ -249,32 +226,39 @@ class MultipoleSum {
   int m_;
   const Trajectory<double>& trajectory_;
   std::pair<int, int> range_;
+  BoundarySolver<Pack, K> boundary_solver_;
   GreenFunction<Pack, K> green_;
+  std::vector<double> taper_;
   std::vector<PointSynthesis<Pack, K>> sums_;
   std::vector<State> states_;
   double top_size_ = 1, bottom_size_ = 1;  // Of the latest batch at each end of the spectrum.
   double total_ = 0;
   double plateau_ = 0;
+  double dipole_error_ = 0;
   Multipole result_;
 };
 
-Multipole sum_multipole(Level& level, int m) {
-  return (level.l + m) % 2 == 0 ? MultipoleSum<even_fields>(level, m).run()
-                                : MultipoleSum<odd_fields>(level, m).run();
-}
-
 }  // namespace
 
-std::vector<Multipole> windowed_multipoles(SourceQuadrature& quadrature, const FieldPoints& points,
-                                           int l, const ForceSettings& settings) {
-  Level level(quadrature, points, l, settings);
-  return parallel_map(l + 1, settings.threads, [&](int m) { return sum_multipole(level, m); });
-}
+WindowedSolver::WindowedSolver(SourceQuadrature& quadrature, const ForceSettings& settings)
+    : quadrature_(quadrature), settings_(settings) {}
 
-Multipole windowed_multipole(SourceQuadrature& quadrature, const FieldPoints& points, int l, int m,
-                             const ForceSettings& settings) {
-  Level level(quadrature, points, l, settings);
-  return sum_multipole(level, m);
+WindowedSolver::~WindowedSolver() = default;
+
+std::vector<Multipole> WindowedSolver::operator()(const FieldPoints& points,
+                                                  std::span<const MultipoleIndex> indices) {
+  std::erase_if(levels_, [&](const auto& level) {
+    return std::none_of(indices.begin(), indices.end(),
+                        [&](MultipoleIndex index) { return index.l == level.first; });
+  });
+  for (const auto& [l, m] : indices) {
+    if (!levels_[l]) levels_[l] = std::make_unique<Level>(quadrature_, points, l, settings_);
+  }
+  return parallel_map(static_cast<int>(indices.size()), settings_.threads, [&](int i) {
+    Level& level = *levels_.at(indices[i].l);
+    return indices[i].is_even() ? MultipoleSum<even_fields>(level, indices[i].m).run()
+                                : MultipoleSum<odd_fields>(level, indices[i].m).run();
+  });
 }
 
 }  // namespace gsfdb::generator

@@ -1,6 +1,9 @@
 // The default method: windowed extended homogeneous solutions.
 #pragma once
 
+#include <map>
+#include <memory>
+#include <span>
 #include <vector>
 
 #include "generator/lorenz/mode_sum.hpp"
@@ -8,12 +11,24 @@
 
 namespace gsfdb::generator {
 
-/// The multipoles (l, 0) to (l, l) at the field points.
-std::vector<Multipole> windowed_multipoles(SourceQuadrature& quadrature, const FieldPoints& points,
-                                           int l, const ForceSettings& settings);
+class Level;
 
-/// The multipole (l, m) alone.
-Multipole windowed_multipole(SourceQuadrature& quadrature, const FieldPoints& points, int l, int m,
-                             const ForceSettings& settings);
+/// A MultipoleSolver. It keeps what the multipoles of one l share until a call lacks that l, and
+/// until then the field points must not change.
+class WindowedSolver {
+ public:
+  WindowedSolver(SourceQuadrature& quadrature, const ForceSettings& settings);
+  WindowedSolver(const WindowedSolver&) = delete;
+  WindowedSolver& operator=(const WindowedSolver&) = delete;
+  ~WindowedSolver();
+
+  std::vector<Multipole> operator()(const FieldPoints& points,
+                                    std::span<const MultipoleIndex> indices);
+
+ private:
+  SourceQuadrature& quadrature_;
+  ForceSettings settings_;
+  std::map<int, std::unique_ptr<Level>> levels_;
+};
 
 }  // namespace gsfdb::generator

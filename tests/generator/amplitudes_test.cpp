@@ -165,6 +165,13 @@ TEST_CASE("the amplitudes' error estimate holds on seeded orbits") {
   }
 }
 
+TEST_CASE("high harmonics do not alias on the most eccentric whirling orbit") {
+  const auto at = [](double tolerance) {
+    return by_index(solve_amplitudes({7.801, 0.9}, {.l_max = 2, .tolerance = tolerance}));
+  };
+  CHECK(amplitude_error(at(1e-5), at(1e-9)) < 1e-5);
+}
+
 TEST_CASE("the amplitudes are continuous at e = 0") {
   const auto at = [](double e) {
     return by_index(solve_amplitudes({9, e}, {.l_max = 4, .tolerance = 1e-12}));

@@ -7,6 +7,7 @@
 #include <random>
 
 #include "generator/lorenz/gauge.hpp"
+#include "generator/lorenz/scalar_modes.hpp"
 #include "generator/numerics/harmonic_sum.hpp"
 #include "generator/numerics/legendre.hpp"
 #include "generator/numerics/taylor.hpp"
@@ -154,18 +155,77 @@ TEST_CASE("solutions of the constrained systems obey the ten unconstrained equat
 TEST_CASE("the field at the particle obeys the gauge conditions") {
   SourceQuadrature quadrature({.p = 9, .e = 0.4});
   const FieldPoints points(quadrature.trajectory(), 5);
+  WindowedSolver solver(quadrature, {.tolerance = 1e-8});
   for (int l = 0; l <= 3; ++l) {
-    const std::vector<Multipole> multipoles =
-        windowed_multipoles(quadrature, points, l, {.tolerance = 1e-8});
     for (int m = 0; m <= l; ++m) {
+      const Multipole multipole = solver(points, std::array{MultipoleIndex{l, m}})[0];
       for (int j = 0; j < points.size(); ++j) {
         CAPTURE(l, m, j);
         const double r = points.samples()[j].r;
-        CHECK(gauge_residual(multipoles[m].conservative[j], l, m, r) < 1e-8);
-        CHECK(gauge_residual(multipoles[m].dissipative[j], l, m, r) < 1e-8);
+        CHECK(gauge_residual(multipole.conservative[j], l, m, r) < 1e-8);
+        CHECK(gauge_residual(multipole.dissipative[j], l, m, r) < 1e-8);
       }
     }
   }
+}
+
+TEST_CASE("the even dipole is pure gauge, so it adds nothing to the redshift") {
+  // The first orbit is on a resonance, and the second needs a wide type too.
+  for (const Orbit orbit : {Orbit{8.088176080657956, 0.3}, {300, 0.2}}) {
+    SourceQuadrature quadrature(orbit);
+    const FieldPoints points(quadrature.trajectory(), 20);
+    ScalarModes modes(points);
+    modes.add(WindowedSolver(quadrature, {})(points, std::array{MultipoleIndex{1, 1}}), 1);
+    double mean = 0;
+    double size = 0;
+    for (const std::vector<double>& mode : modes.potential()) {
+      for (int j = 0; j < points.size(); ++j) {
+        const double term = mode[j] * points.samples()[j].weight / points.samples()[j].u_t;
+        mean += term;
+        size += std::abs(term);
+      }
+    }
+    CHECK(std::abs(mean) < 1e-8 * size);
+  }
+}
+
+TEST_CASE("a tapered source gives the same integral from fewer nodes") {
+  std::size_t tapered_nodes = 0;
+  std::size_t whole_nodes = 0;
+  for (const Orbit orbit : {Orbit{7.82, 0.9}, {10, 0.9}, {9, 0.75}, {200, 0.9}}) {
+    SourceQuadrature quadrature(orbit);
+    const int l = 12;
+    const int m = 8;
+    const double slope = 0.25 * (l + 2);
+    const double fastest = quadrature.stationary_range(m).second;
+    for (const double share : {-1.0, -0.4, 0.3, 0.7, 1.0, 1.5, 2.5}) {
+      const int n = static_cast<int>(share * fastest);
+      CAPTURE(orbit.p, orbit.e, n);
+      const double omega = quadrature.trajectory().omega(m, n);
+      // A windowed wave, for a field point at three times the periapsis.
+      const auto integral = [&](const PhasedSamples<Pack>& nodes,
+                                const std::vector<double>& taper) {
+        double sum = 0;
+        for (int j = 0; j < std::ssize(taper); ++j) {
+          const auto& x = nodes[j];
+          const double u = slope * std::log(x.r * (1 + orbit.e) / (3 * orbit.p));
+          sum += taper[j] * x.weight * std::erfc(u) * std::cos(n * x.mean_anomaly + m * x.lag) *
+                 std::cos(omega * (x.r + 2 * std::log(x.r - 2))) * x.u_t / x.r;
+        }
+        return sum;
+      };
+      std::vector<double> taper;
+      const auto& nodes = quadrature.tapered_nodes(l, m, n, n, slope, 1e-12, taper);
+      const int count = quadrature.node_count(l, m, n, n, slope, 1e-12);
+      CHECK_THAT(integral(nodes, taper),
+                 testing::WithinAbs(
+                     integral(quadrature.nodes(2 * count), std::vector<double>(2 * count, 1)),
+                     1e-12 / orbit.p));
+      tapered_nodes += taper.size();
+      whole_nodes += count;
+    }
+  }
+  CHECK(2 * tapered_nodes < whole_nodes);
 }
 
 TEST_CASE("an error in GSL is an exception, and does not abort the process") {

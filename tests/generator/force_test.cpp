@@ -6,6 +6,7 @@
 #include "generator/solve.hpp"
 #include "orbit/force_series.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/program.hpp"
 #include "tests/support/reference.hpp"
 
 namespace gsfdb::testing {
@@ -44,7 +45,7 @@ void check_against_reference(Orbit orbit, double tolerance) {
   check_against_reference(reference_orbit(orbit), tolerance);
 }
 
-generator::Redshift solve_redshift(Orbit orbit, double tolerance = 1e-7) {
+Redshift solve_redshift(Orbit orbit, double tolerance = 1e-7) {
   return solve_force(orbit,
                      {.tolerance = tolerance, .threads = 2, .goal = generator::Goal::redshift})
       .redshift;
@@ -52,7 +53,7 @@ generator::Redshift solve_redshift(Orbit orbit, double tolerance = 1e-7) {
 
 void check_redshift(Orbit orbit, double u1, double reference_error) {
   CAPTURE(orbit.p, orbit.e);
-  const generator::Redshift redshift = solve_redshift(orbit);
+  const Redshift redshift = solve_redshift(orbit);
   const double error = std::abs(redshift.u1 / u1 - 1);
   CHECK(redshift.error <= 1e-7);
   CHECK(error <= redshift.error + reference_error);
@@ -81,8 +82,19 @@ TEST_CASE("the tolerance is met on all reference orbits", "[.slow]") {
     check_against_reference(orbit, 1e-8);
 }
 
-TEST_CASE("the tolerance is met at p = 200 and at e = 0.9", "[.slow]") {
+TEST_CASE("the tolerance is met at p = 200 and at e = 0.9") {
   for (const Row& row : reference_table("outer_orbits.tsv")) check_against_reference(row, 1e-6);
+}
+
+TEST_CASE("the tolerance is met at high e beside the separatrix", "[.slow]") {
+  for (const Orbit orbit : {Orbit{7.82, 0.9}, {7.002, 0.5}}) {
+    CAPTURE(orbit.p, orbit.e);
+    const ForceSolution solution = solve_force(orbit, {.tolerance = 3e-6, .threads = 2});
+    const ForceSolution finer =
+        solve_force(orbit, {.tolerance = 5e-7, .threads = 2, .window_rate = 0.3});
+    CHECK(solution.error <= 3e-6);
+    CHECK(force_error(orbit, solution.harmonics, finer.harmonics) < solution.error);
+  }
 }
 
 TEST_CASE("the redshift of circular orbits has its published values") {
@@ -107,13 +119,28 @@ TEST_CASE("a solve for the force gives the redshift too") {
   CHECK_THAT(z1, WithinRel(-row.at("U1") / std::pow(row.at("U0"), 2), error));
 }
 
+TEST_CASE("the command prints the redshift, and warns of a missed tolerance") {
+  const Row reference = reference_table("redshifts.tsv").at(1);
+  const std::vector<Row> rows = gsfdb_rows("solve --p 10 --e 0.1 --show redshift --tol 1e-7");
+  REQUIRE(rows.size() == 1);
+  CHECK_THAT(rows[0].at("U0"), WithinRel(reference.at("U0"), 1e-12));
+  CHECK_THAT(rows[0].at("U1"), WithinRel(reference.at("U1"), 1e-7));
+  CHECK_THAT(rows[0].at("z1"),
+             WithinRel(-reference.at("U1") / std::pow(reference.at("U0"), 2), 1e-7));
+  CHECK(rows[0].at("error") <= 1e-7);
+  const Outcome too_fine = run_gsfdb("solve --p 10 --e 0 --show redshift --tol 1e-14 --format csv");
+  CHECK(too_fine.status == 0);
+  CHECK_THAT(too_fine.out, Contains("p,e,U0,U1,z1,error\n"));
+  CHECK_THAT(too_fine.err, Contains("redshift error"));
+}
+
 TEST_CASE("the redshift on a resonance continues that of its neighbours") {
   const Orbit orbit{.p = 8.088176080657956, .e = 0.3};
   // The cubic through four orbits that are far enough off to need no more than doubles.
   double expected = 0;
   double uncertainty = 0;
   for (const auto& [step, weight] : {std::pair{-2, -1}, {-1, 4}, {1, 4}, {2, -1}}) {
-    const generator::Redshift beside = solve_redshift({orbit.p + 0.02 * step, orbit.e}, 2e-8);
+    const Redshift beside = solve_redshift({orbit.p + 0.02 * step, orbit.e}, 2e-8);
     expected += weight * beside.u1 / 6;
     uncertainty += std::abs(weight) * beside.error / 6;
   }
