@@ -2,43 +2,54 @@
 -- G = c = M = 1, and mu is the small mass.
 
 PRAGMA application_id = 1196639812;  -- "GSFD" in ASCII.
-PRAGMA user_version = 1;             -- The format version.
+PRAGMA user_version = 2;             -- The format version.
 
 CREATE TABLE settings (
-  id              INTEGER PRIMARY KEY CHECK (id = 1),
-  gap_min         REAL NOT NULL,     -- The domain: gap_min <= p - 6 - 2e <= p_max - 6,
-  p_max           REAL NOT NULL,
-  e_max           REAL NOT NULL,     -- and 0 <= e <= e_max.
-  force_along_p   INTEGER NOT NULL,  -- The numbers of nodes of the two grids.
-  force_along_e   INTEGER NOT NULL,
-  flux_along_p    INTEGER NOT NULL,
-  flux_along_e    INTEGER NOT NULL,
-  force_tolerance REAL NOT NULL,     -- The errors that the solvers aimed for.
-  flux_tolerance  REAL NOT NULL,
-  dipole_factor   INTEGER NOT NULL,  -- Odd. The dipole grid is this much denser along p; 1 is none.
-  checksum        INTEGER NOT NULL
+  id                  INTEGER PRIMARY KEY CHECK (id = 1),
+  gap_min             REAL NOT NULL,     -- The domain: gap_min <= p - 6 - 2e <= p_max - 6,
+  p_max               REAL NOT NULL,
+  e_max               REAL NOT NULL,     -- and 0 <= e <= e_max.
+  force_along_p       INTEGER NOT NULL,  -- The numbers of nodes of the grids.
+  force_along_e       INTEGER NOT NULL,
+  flux_along_p        INTEGER NOT NULL,
+  flux_along_e        INTEGER NOT NULL,
+  force_tolerance     REAL NOT NULL,     -- The errors that the solvers aimed for.
+  flux_tolerance      REAL NOT NULL,
+  dipole_factor       INTEGER NOT NULL,  -- Odd. The dipole grid's density along p; 1 is none.
+  -- Format 1 lacks the next five.
+  has_redshift        INTEGER NOT NULL,  -- 1 or 0. With 0, the columns of the redshift hold 0.
+  amplitude_along_p   INTEGER NOT NULL,  -- These four are 0 in a file without amplitudes.
+  amplitude_along_e   INTEGER NOT NULL,
+  amplitude_tolerance REAL NOT NULL,
+  amplitude_l_max     INTEGER NOT NULL,
+  checksum            INTEGER NOT NULL
 );
 
 CREATE TABLE force_nodes (
-  node      INTEGER PRIMARY KEY,  -- i * force_along_e + j, with i along p and j along e.
-  p         REAL NOT NULL,
-  e         REAL NOT NULL,
-  alpha     REAL NOT NULL,        -- Asymptotically flat time is (1 + alpha mu/M) t.
-  error     REAL NOT NULL,        -- The solver's estimate of its force error.
-  harmonics BLOB NOT NULL,        -- Four little-endian doubles for each n; see the view harmonics.
-  checksum  INTEGER NOT NULL
+  node           INTEGER PRIMARY KEY,  -- i * force_along_e + j, with i along p and j along e.
+  p              REAL NOT NULL,
+  e              REAL NOT NULL,
+  alpha          REAL NOT NULL,        -- Asymptotically flat time is (1 + alpha mu/M) t.
+  error          REAL NOT NULL,        -- The solver's estimate of its force error.
+  harmonics      BLOB NOT NULL,        -- Four little-endian doubles for each n; view: harmonics.
+  -- Format 1 lacks the next two.
+  redshift       REAL NOT NULL,        -- U1 in U = U0 + (mu/M) U1, at fixed frequencies.
+  redshift_error REAL NOT NULL,        -- The solver's estimate of its relative error.
+  checksum       INTEGER NOT NULL
 );
 
--- The share of force_nodes' lowest harmonics that is due to the multipole l = m = 1, on a denser
--- grid. It serves only to follow the force's kinks between the force nodes.
+-- The share of force_nodes' lowest harmonics and redshift that is due to the multipole l = m = 1,
+-- on a denser grid. It serves only to follow their kinks between the force nodes.
 CREATE TABLE dipole_nodes (
-  node      INTEGER PRIMARY KEY,  -- i * force_along_e + j, with i < dipole_factor * force_along_p.
-  p         REAL NOT NULL,
-  e         REAL NOT NULL,
-  alpha     REAL NOT NULL,        -- Zero: the dipole adds nothing to alpha.
-  error     REAL NOT NULL,
-  harmonics BLOB NOT NULL,
-  checksum  INTEGER NOT NULL
+  node           INTEGER PRIMARY KEY,  -- i * force_along_e + j, i < dipole_factor * force_along_p.
+  p              REAL NOT NULL,
+  e              REAL NOT NULL,
+  alpha          REAL NOT NULL,        -- Zero: the dipole adds nothing to alpha.
+  error          REAL NOT NULL,
+  harmonics      BLOB NOT NULL,
+  redshift       REAL NOT NULL,
+  redshift_error REAL NOT NULL,        -- Zero: the force nodes' estimate includes the dipole.
+  checksum       INTEGER NOT NULL
 );
 
 CREATE TABLE flux_nodes (
@@ -56,9 +67,31 @@ CREATE TABLE flux_nodes (
   checksum         INTEGER NOT NULL
 );
 
+-- The waves, as h_lm = exp(-i m phi) sum a_k exp(i k chi); view: multipoles. Not in format 1.
+CREATE TABLE amplitude_nodes (
+  node         INTEGER PRIMARY KEY,  -- i * amplitude_along_e + j.
+  p            REAL NOT NULL,
+  e            REAL NOT NULL,
+  error        REAL NOT NULL,        -- The estimated amplitude error, with the rounding of a_k.
+  ranges       BLOB NOT NULL,        -- Two little-endian 32-bit integers for each l >= 2 and
+                                     -- 0 <= m <= l: its first k, and where its a_k end.
+  coefficients BLOB NOT NULL,        -- Two little-endian singles for each a_k: Re and Im.
+  checksum     INTEGER NOT NULL
+);
+
+-- The nodes that `gsfdb build --reuse` took from another file. Not in format 1.
+CREATE TABLE origins (
+  grid        TEXT NOT NULL,
+  node        INTEGER NOT NULL,
+  source      TEXT NOT NULL,     -- That file's name. Its runs are copied into provenance.
+  source_node INTEGER NOT NULL,  -- The node's number there.
+  checksum    INTEGER NOT NULL,
+  PRIMARY KEY (grid, node)
+) WITHOUT ROWID;
+
 -- Orbits whose last attempt failed. A row goes when its orbit is solved.
 CREATE TABLE failures (
-  grid    TEXT NOT NULL CHECK (grid IN ('force', 'flux', 'dipole')),
+  grid    TEXT NOT NULL CHECK (grid IN ('force', 'flux', 'dipole', 'amplitude')),
   node    INTEGER NOT NULL,
   p       REAL NOT NULL,
   e       REAL NOT NULL,
@@ -79,7 +112,7 @@ CREATE TABLE provenance (
 
 -- The errors of what is served against fresh solves, from each `gsfdb verify --record`.
 CREATE TABLE accuracy (
-  quantity  TEXT NOT NULL,     -- force, flux or alpha.
+  quantity  TEXT NOT NULL,     -- force, flux, alpha, redshift or amplitude.
   region    TEXT NOT NULL,     -- The part of the domain, such as 'gap >= 0.3'.
   orbits    INTEGER NOT NULL,
   worst     REAL NOT NULL,

@@ -13,7 +13,8 @@ set(schema_version ${CMAKE_MATCH_1})
 configure_file(schema.hpp.in generated/store/schema.hpp @ONLY)
 
 add_library(gsfdb_store STATIC
-  columns.cpp contents.cpp format.cpp reader.cpp settings.cpp sqlite.cpp writer.cpp)
+  columns.cpp contents.cpp format.cpp packed_multipoles.cpp reader.cpp settings.cpp sqlite.cpp
+  writer.cpp)
 target_include_directories(gsfdb_store PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_link_libraries(gsfdb_store PUBLIC gsfdb_orbit PRIVATE ${gsfdb_sqlite})
 gsfdb_share_headers(gsfdb_store PUBLIC store)

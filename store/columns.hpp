@@ -10,22 +10,22 @@
 
 namespace gsfdb::store {
 
-/// The columns of the quantity's table, without the checksum.
-ColumnNames column_names(Grid grid);
+/// The columns of the quantity's table in this format, without the checksum.
+ColumnNames column_names(Grid grid, int format);
 
 /// Throws std::invalid_argument, with the cause, unless the quantity's table can hold the node.
 void require_storable(Grid grid, const Node& node);
 
-void write_columns(const Node& node, NewRow& row);
+void write_columns(const Node& node, int format, NewRow& row);
 
-/// A blob whose size the format does not allow.
+/// A blob that the format does not allow, such as "harmonics", which "take 48 bytes".
 struct BadBlob {
   std::string column;
-  std::size_t bytes = 0;
+  std::string fault;
 };
 
 /// Fills a `blank_node`. It leaves a bad blob out, and returns it.
-std::optional<BadBlob> read_columns(RowReader& row, Node& node);
+std::optional<BadBlob> read_columns(RowReader& row, int format, Node& node);
 
 /// For passing a node to another process of the same program. This is no part of the format.
 std::string to_bytes(const Node& node);

@@ -3,9 +3,41 @@
 #include <stdexcept>
 #include <utility>
 
+#include "store/checksum.hpp"
 #include "store/reader.hpp"
 
 namespace gsfdb::store {
+namespace {
+
+[[noreturn]] void fail_incomplete(const Reader& file) {
+  file.check_integrity();
+  file.require_complete();
+  throw std::runtime_error(file.path().string() +
+                           ": the database was incomplete as it was read; open it again");
+}
+
+/// Appends the quantity's nodes, and returns their digest. They arrive in the order of their
+/// indices, so memory grows only with what the file holds.
+template <class Type>
+std::int64_t load(const Reader& file, Grid grid, std::vector<Type>& nodes) {
+  const std::int64_t digest = file.for_each_node(grid, [&](int index, Orbit, Node&& node) {
+    if (index == std::ssize(nodes)) nodes.push_back(std::get<Type>(std::move(node)));
+  });
+  if (std::ssize(nodes) != file.settings().shape(grid).size()) fail_incomplete(file);
+  return digest;
+}
+
+/// `digest` reads one of the quantities that are loaded on opening.
+std::int64_t fingerprint_of(const Reader& file, auto digest) {
+  Checksum fingerprint;
+  fingerprint.add(build_options(file.settings()));
+  for (const Quantity& quantity : quantities) {
+    if (!quantity.loads_on_first_use) fingerprint.add(digest(quantity));
+  }
+  return fingerprint.value();
+}
+
+}  // namespace
 
 Contents read_contents(const std::filesystem::path& path) {
   const Reader file(path);
@@ -13,26 +45,37 @@ Contents read_contents(const std::filesystem::path& path) {
   Contents contents;
   contents.chart = settings.chart;
   contents.dipole_factor = settings.dipole_factor;
-
-  // Nodes arrive in the order of their indices, so memory grows only with what the file holds.
-  int loaded = 0;
+  contents.has_redshift = settings.has_redshift;
+  contents.amplitude_l_max = settings.amplitude_l_max;
   for (const Quantity& quantity : quantities) {
     contents.*quantity.loaded_shape = settings.*quantity.shape;
-    const auto load = [&]<class Type>(std::vector<Type> Contents::*nodes) {
-      file.for_each_node(quantity.grid, [&](int index, Orbit, Node&& node) {
-        if (index != std::ssize(contents.*nodes)) return;
-        (contents.*nodes).push_back(std::get<Type>(std::move(node)));
-        ++loaded;
-      });
-    };
-    std::visit(load, quantity.nodes);
   }
-  if (loaded == settings.node_count()) return contents;
+  contents.file.path = std::filesystem::absolute(path);
+  contents.file.fingerprint = fingerprint_of(file, [&](const Quantity& quantity) {
+    return std::visit([&](auto nodes) { return load(file, quantity.grid, contents.*nodes); },
+                      quantity.nodes);
+  });
+  return contents;
+}
 
-  file.check_integrity();
-  throw std::runtime_error(path.string() + ": the database is incomplete: " +
-                           describe_missing(settings, file.census().missing, 2) +
-                           "; to finish it, run gsfdb build on it with " + build_options(settings));
+std::vector<Multipoles> read_amplitudes(const FileIdentity& opened) {
+  const Reader file(opened.path);
+  const std::int64_t fingerprint = fingerprint_of(file, [&](const Quantity& quantity) {
+    return file.for_each_node(quantity.grid, [](int, Orbit, Node&&) {});
+  });
+  if (fingerprint != opened.fingerprint) {
+    throw std::runtime_error(opened.path.string() +
+                             ": another database has replaced the one that was opened, so its "
+                             "amplitudes cannot be loaded; open the file again");
+  }
+  if (!file.settings().holds(Grid::amplitude)) {
+    throw std::runtime_error(opened.path.string() +
+                             ": the database has no amplitudes; gsfdb build --reuse makes a copy "
+                             "that has them");
+  }
+  std::vector<Multipoles> amplitudes;
+  load(file, Grid::amplitude, amplitudes);
+  return amplitudes;
 }
 
 }  // namespace gsfdb::store

@@ -1,6 +1,7 @@
 // What a finished database holds, in memory.
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <vector>
 
@@ -11,6 +12,12 @@
 
 namespace gsfdb::store {
 
+/// Tells the file that was read from another that later takes its place.
+struct FileIdentity {
+  std::filesystem::path path = {};  ///< Absolute, as the working directory may change.
+  std::int64_t fingerprint = 0;     ///< Of the settings, and of the nodes that were loaded.
+};
+
 struct Contents {
   Chart chart;
   GridShape force_shape;
@@ -19,9 +26,20 @@ struct Contents {
   std::vector<Fluxes> fluxes;           ///< By node index.
   int dipole_factor = 1;                ///< See dipole_shape.
   std::vector<ForceNode> dipoles = {};  ///< The part of `forces` due to l = m = 1, by node index.
+  bool has_redshift = false;            ///< Whether `forces` and `dipoles` hold it.
+  GridShape amplitude_shape = {};       ///< 0x0 if the file has no amplitudes,
+  int amplitude_l_max = 0;              ///< and then this is 0.
+  /// By node index. They are written with the rest, but `read_contents` leaves them out.
+  std::vector<Multipoles> amplitudes = {};
+  FileIdentity file = {};
 };
 
-/// Reads and checks a complete database. Throws std::runtime_error with the path and the cause.
+/// Reads and checks all but the amplitudes, whose table it does not touch. Throws
+/// std::runtime_error with the path and the cause, also if any of these nodes is missing.
 Contents read_contents(const std::filesystem::path& path);
+
+/// The same for the amplitudes of a file that `read_contents` has read, by node index. It throws
+/// too if the file has none, or if another database has taken its place since.
+std::vector<Multipoles> read_amplitudes(const FileIdentity& opened);
 
 }  // namespace gsfdb::store

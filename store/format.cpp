@@ -13,6 +13,7 @@ namespace {
 
 using sqlite::Connection;
 
+static_assert(newest_format == schema::version);
 static_assert(std::ranges::all_of(quantities,
                                   [](const Quantity& quantity) {
                                     return quantity.since_format <= schema::version;
@@ -55,13 +56,12 @@ void list_settings(Is<Settings> auto& settings, int format, auto&& column) {
   column("force_tolerance", settings.force_tolerance);
   column("flux_tolerance", settings.flux_tolerance);
   column("dipole_factor", settings.dipole_factor);
-  for (const Quantity& quantity : quantities_in(format)) {
-    if (quantity.since_format == 1 || !quantity.has_own_settings()) continue;
-    const std::string name = quantity.name;
-    column(name + "_along_p", (settings.*quantity.shape).along_p);
-    column(name + "_along_e", (settings.*quantity.shape).along_e);
-    column(name + "_tolerance", settings.*quantity.tolerance);
-  }
+  if (format < 2) return;
+  column("has_redshift", settings.has_redshift);
+  column("amplitude_along_p", settings.amplitude_shape.along_p);
+  column("amplitude_along_e", settings.amplitude_shape.along_e);
+  column("amplitude_tolerance", settings.amplitude_tolerance);
+  column("amplitude_l_max", settings.amplitude_l_max);
 }
 
 ColumnNames settings_columns(int format) {
@@ -77,6 +77,12 @@ void read_setting(RowReader& row, int& count) {
   std::int64_t stored = 0;
   row.read(stored);
   count = static_cast<int>(std::clamp<std::int64_t>(stored, 0, INT32_MAX));
+}
+
+void read_setting(RowReader& row, bool& flag) {
+  std::int64_t stored = 0;
+  row.read(stored);
+  flag = stored != 0;
 }
 
 void write_setting(NewRow& row, double value) { row.add(value); }

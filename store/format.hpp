@@ -1,9 +1,9 @@
 // The versions of the format: recognizing a file's, and bringing an older one up to date.
 //
-// A new format only adds quantities, each with a table and with columns at the end of `settings`.
-// An older file is upgraded as it is read, in memory: the quantities that its format lacks get
-// empty grids. The rest of the program sees only today's `Settings`, and the file keeps its format,
-// also when a build resumes it or shards are merged into it.
+// A new format only adds tables, and columns before a table's checksum. An older file is upgraded
+// as it is read, in memory: the quantities that its format lacks get empty grids, and the columns
+// zeros. The rest of the program sees only today's `Settings`, and the file keeps its format, also
+// when a build resumes it or shards are merged into it.
 #pragma once
 
 #include <vector>

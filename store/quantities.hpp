@@ -10,6 +10,9 @@
 
 namespace gsfdb::store {
 
+/// The format of new files.
+inline constexpr int newest_format = 2;
+
 template <class>
 struct VectorInContents;
 template <class... Types>
@@ -37,6 +40,8 @@ struct Quantity {
   int max_nodes_per_side = 0;
   const char* shape_option = nullptr;  ///< Of `gsfdb build`.
   const char* tolerance_option = nullptr;
+
+  bool loads_on_first_use = false;  ///< Else `read_contents` loads it.
 
   bool has_own_settings() const { return refinement == nullptr; }
 
@@ -79,6 +84,18 @@ inline constexpr std::array quantities{
              .shape = &Settings::force_shape,
              .tolerance = &Settings::force_tolerance,
              .refinement = &Settings::dipole_factor},
+    Quantity{.grid = Grid::amplitude,
+             .name = "amplitude",
+             .table = "amplitude_nodes",
+             .since_format = 2,
+             .nodes = &Contents::amplitudes,
+             .loaded_shape = &Contents::amplitude_shape,
+             .shape = &Settings::amplitude_shape,
+             .tolerance = &Settings::amplitude_tolerance,
+             .max_nodes_per_side = max_amplitude_nodes_per_side,
+             .shape_option = "--amplitude-nodes",
+             .tolerance_option = "--amplitude-tol",
+             .loads_on_first_use = true},
 };
 
 constexpr const Quantity& quantity_of(Grid grid) { return quantities.at(static_cast<int>(grid)); }

@@ -93,16 +93,23 @@ int Reader::checked_index(Grid grid, std::int64_t index) const {
   return static_cast<int>(index);
 }
 
-void Reader::for_each_node(Grid grid, const std::function<void(int, Orbit, Node&&)>& visit) const {
+NodeId Reader::checked_node(const std::string& grid_name, std::int64_t index) const {
+  const auto named = std::ranges::find(quantities, grid_name, &Quantity::name);
+  if (named == quantities.end()) connection_.fail("the database is damaged: a grid is unknown");
+  return {named->grid, checked_index(named->grid, index)};
+}
+
+std::int64_t Reader::for_each_node(Grid grid, const std::function<void(int, Orbit, Node&&)>& visit) const {
   const Quantity& quantity = quantity_of(grid);
-  if (quantity.since_format > format_version_) return;
-  RowReader row(connection_, quantity.table, column_names(grid), "node");
+  if (quantity.since_format > format_version_) return 0;
+  Checksum digest;
+  RowReader row(connection_, quantity.table, column_names(grid, format_version_), "node");
   while (row.next_row()) {
     std::int64_t index = 0;
     Orbit orbit;
     Node values = blank_node(grid);
     row.read(index, orbit.p, orbit.e);
-    const std::optional<BadBlob> bad_blob = read_columns(row, values);
+    const std::optional<BadBlob> bad_blob = read_columns(row, format_version_, values);
     const NodeId node{grid, checked_index(grid, index)};
     if (!row.matches_checksum()) fail_checksum(connection_, describe(settings_, node));
     if (!is_same_orbit(orbit, settings_.orbit(node))) {
@@ -111,11 +118,16 @@ void Reader::for_each_node(Grid grid, const std::function<void(int, Orbit, Node&
     }
     if (bad_blob) {
       connection_.fail("the database is damaged: the " + bad_blob->column + " of " +
-                       describe(settings_, node) + " take " + std::to_string(bad_blob->bytes) +
-                       " bytes");
+                       describe(settings_, node) + " " + bad_blob->fault);
     }
+    if (!has_all_multipoles(values, settings_.amplitude_l_max)) {
+      connection_.fail("the database is damaged: " + describe(settings_, node) +
+                       " has another l_max");
+    }
+    digest.add(row.checksum());
     visit(node.index, orbit, std::move(values));
   }
+  return digest.value();
 }
 
 Census Reader::census() const {
@@ -129,6 +141,9 @@ Census Reader::census() const {
       ++tally.solved;
       if (!(error_of(node) <= settings_.tolerance(grid))) ++tally.above_tolerance;
       tally.worst_error = worst_of(tally.worst_error, error_of(node));
+      if (const auto* force = std::get_if<ForceNode>(&node)) {
+        census.worst_redshift_error = worst_of(census.worst_redshift_error, force->redshift_error);
+      }
     });
     for (int index = 0; index < std::ssize(solved); ++index) {
       if (!solved[index]) census.missing.push_back({grid, index});
@@ -147,11 +162,7 @@ std::vector<Failure> Reader::failures() const {
     row.read(grid_name);
     row.read(index);
     row.read(failure.message);
-    const auto named = std::ranges::find(quantities, grid_name, &Quantity::name);
-    if (named == quantities.end()) {
-      connection_.fail("the database is damaged: an unknown grid failed");
-    }
-    failure.node = {named->grid, checked_index(named->grid, index)};
+    failure.node = checked_node(grid_name, index);
   }
   return failures;
 }
@@ -167,6 +178,21 @@ std::vector<Provenance> Reader::provenance() const {
   return runs;
 }
 
+std::vector<Origin> Reader::origins() const {
+  std::vector<Origin> origins;
+  if (!keeps_origins()) return origins;
+  RowReader row(connection_, "origins", Origin::columns(), "grid, node");
+  while (row.next_row()) {
+    std::string grid_name;
+    std::int64_t index = 0;
+    Origin& origin = origins.emplace_back();
+    row.read(grid_name, index, origin.source, origin.source_node);
+    if (!row.matches_checksum()) fail_checksum(connection_, "the origin of a node");
+    origin.node = checked_node(grid_name, index);
+  }
+  return origins;
+}
+
 std::vector<Accuracy> Reader::accuracy() const {
   std::vector<Accuracy> entries;
   RowReader row(connection_, "accuracy", Accuracy::columns(), "rowid");
@@ -179,6 +205,13 @@ std::vector<Accuracy> Reader::accuracy() const {
   return entries;
 }
 
+void Reader::require_complete() const {
+  const std::vector<NodeId> missing = census().missing;
+  if (missing.empty()) return;
+  connection_.fail("the database is incomplete: " + describe_missing(settings_, missing, 2) +
+                   "; to finish it, run gsfdb build on it with " + build_options(settings_));
+}
+
 void Reader::check_integrity() const {
   Statement row(connection_, "PRAGMA integrity_check(1)");
   std::string verdict;
@@ -187,6 +220,7 @@ void Reader::check_integrity() const {
   census();
   failures();
   provenance();
+  origins();
   accuracy();
 }
 

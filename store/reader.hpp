@@ -30,6 +30,15 @@ struct Failure {
   std::string message;
 };
 
+/// Where a node came from that was not solved for this file.
+struct Origin {
+  NodeId node;
+  std::string source;  ///< The other file's name.
+  std::int64_t source_node = 0;
+
+  static std::vector<std::string> columns() { return {"grid", "node", "source", "source_node"}; }
+};
+
 /// The measured error of one served quantity in one part of the domain, on one sample of orbits.
 struct Accuracy {
   std::string quantity;
@@ -57,6 +66,7 @@ struct GridCensus {
 struct Census {
   PerGrid<GridCensus> grids;
   std::vector<NodeId> missing;
+  double worst_redshift_error = 0;  ///< The largest of the solver's estimates.
 };
 
 /// Such as "2 of 42 orbits are missing: force node 5 (p = ...), ...", naming at most `named`.
@@ -73,13 +83,18 @@ class Reader {
   int format_version() const { return format_version_; }
   const Settings& settings() const { return settings_; }
 
-  /// Visits the solved nodes in the order of their indices, and passes each one's index.
-  void for_each_node(Grid grid, const std::function<void(int, Orbit, Node&&)>& visit) const;
+  /// Visits the solved nodes in the order of their indices, and passes each one's index. Returns
+  /// a digest of their rows.
+  std::int64_t for_each_node(Grid grid, const std::function<void(int, Orbit, Node&&)>& visit) const;
 
   Census census() const;
   std::vector<Failure> failures() const;
   std::vector<Provenance> provenance() const;
+  std::vector<Origin> origins() const;
   std::vector<Accuracy> accuracy() const;
+
+  /// Throws if a node is missing, and says how to finish the file.
+  void require_complete() const;
 
   /// Checks SQLite's own structures and every checksum.
   void check_integrity() const;
@@ -93,8 +108,12 @@ class Reader {
 
   const sqlite::Connection& connection() const { return connection_; }
 
+  /// Format 1 has no table for them.
+  bool keeps_origins() const { return format_version_ >= 2; }
+
  private:
   int checked_index(Grid grid, std::int64_t index) const;
+  NodeId checked_node(const std::string& grid_name, std::int64_t index) const;
 
   sqlite::Connection connection_;
   int format_version_;

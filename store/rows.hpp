@@ -45,6 +45,8 @@ class RowReader {
     return stored == checksum_.value();
   }
 
+  std::int64_t checksum() const { return checksum_.value(); }
+
  private:
   sqlite::Statement statement_;
   Checksum checksum_;

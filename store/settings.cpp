@@ -18,7 +18,7 @@ void require_valid_shape(const Quantity& quantity, GridShape shape) {
   const int limit = quantity.max_nodes_per_side;
   for (const int count : {shape.along_p, shape.along_e}) {
     if (count < min_nodes_per_side || count > limit) {
-      throw std::domain_error(std::string("a ") + quantity.name + " grid of " + shape_text(shape) +
+      throw std::domain_error(std::string("the ") + quantity.name + " grid of " + shape_text(shape) +
                               " nodes is outside the limits of " +
                               std::to_string(min_nodes_per_side) + " to " + std::to_string(limit) +
                               " nodes a side");
@@ -43,14 +43,30 @@ std::vector<Option> options_of(const Settings& settings) {
                                  {"--p-max", number_text(settings.chart.p_max)},
                                  {"--e-max", number_text(settings.chart.e_max)}};
   for (const Quantity& quantity : quantities) {
-    if (!quantity.has_own_settings()) continue;
+    if (!quantity.has_own_settings()) {
+      options.push_back({"--dipole-factor", std::to_string(settings.*quantity.refinement)});
+      continue;
+    }
     options.push_back({quantity.shape_option, shape_text(settings.*quantity.shape)});
     options.push_back({quantity.tolerance_option, quantity.is_wanted(settings)
                                                       ? number_text(settings.*quantity.tolerance)
                                                       : ""});
   }
-  options.push_back({"--dipole-factor", std::to_string(settings.dipole_factor)});
+  options.push_back({"--amplitude-lmax", settings.holds(Grid::amplitude)
+                                             ? std::to_string(settings.amplitude_l_max)
+                                             : ""});
   return options;
+}
+
+void require_valid_l_max(const Settings& settings) {
+  const int l_max = settings.amplitude_l_max;
+  if (settings.holds(Grid::amplitude) ? min_amplitude_l <= l_max && l_max <= max_amplitude_l
+                                      : l_max == 0) {
+    return;
+  }
+  throw std::domain_error("the amplitudes' l_max = " + std::to_string(l_max) + " is outside [" +
+                          std::to_string(min_amplitude_l) + ", " + std::to_string(max_amplitude_l) +
+                          "], or they have no grid");
 }
 
 }  // namespace
@@ -69,6 +85,11 @@ int Settings::node_count() const {
   return count;
 }
 
+Settings cut_to_format_1(const Settings& settings) {
+  return {settings.chart, settings.force_shape, settings.flux_shape, settings.force_tolerance,
+          settings.flux_tolerance, settings.dipole_factor};
+}
+
 void require_valid(const Settings& settings) {
   for (const Quantity& quantity : quantities) {
     if (!quantity.is_wanted(settings)) continue;
@@ -76,6 +97,7 @@ void require_valid(const Settings& settings) {
     require_fraction(std::string("the ") + quantity.name + " tolerance",
                      settings.*quantity.tolerance);
   }
+  require_valid_l_max(settings);
   if (const int factor = settings.dipole_factor;
       factor < 1 || factor > max_dipole_factor || factor % 2 == 0) {
     throw std::domain_error("the dipole factor " + std::to_string(factor) +
@@ -101,7 +123,7 @@ std::string build_options(const Settings& settings) {
     if (option.value.empty()) continue;
     text += (text.empty() ? "" : " ") + option.name + " " + option.value;
   }
-  return text;
+  return settings.has_redshift ? text : text + " --no-redshift";
 }
 
 std::string differences(const Settings& found, const Settings& wanted) {
@@ -113,6 +135,10 @@ std::string differences(const Settings& found, const Settings& wanted) {
     if (!applies || first[i].value == second[i].value) continue;
     text += (text.empty() ? "" : "; ") + first[i].name + " " + first[i].value + ", not " +
             second[i].value;
+  }
+  if (found.has_redshift != wanted.has_redshift) {
+    text += text.empty() ? "" : "; ";
+    text += found.has_redshift ? "the redshift, not --no-redshift" : "--no-redshift, not the redshift";
   }
   return text;
 }

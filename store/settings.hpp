@@ -12,10 +12,11 @@ namespace gsfdb::store {
 inline constexpr int min_nodes_per_side = 2;
 inline constexpr int max_force_nodes_per_side = 128;
 inline constexpr int max_flux_nodes_per_side = 192;
+inline constexpr int max_amplitude_nodes_per_side = 128;
 inline constexpr int max_dipole_factor = 9;
 
 /// Names a stored quantity, and its grid. store/quantities.hpp describes each.
-enum class Grid { force, flux, dipole };
+enum class Grid { force, flux, dipole, amplitude };
 
 struct NodeId {
   Grid grid = Grid::force;
@@ -31,13 +32,22 @@ struct Settings {
   double force_tolerance = 0;
   double flux_tolerance = 0;
   int dipole_factor = 1;  ///< See dipole_shape.
+  // Format 1 has none of the rest, which then keep these values.
+  bool has_redshift = false;  ///< Whether the force and dipole nodes hold it.
+  GridShape amplitude_shape = {};
+  double amplitude_tolerance = 0;
+  int amplitude_l_max = 0;
 
   GridShape shape(Grid grid) const;
   double tolerance(Grid grid) const;
   bool holds(Grid grid) const { return shape(grid).size() > 0; }
+  bool fits_format_1() const { return !has_redshift && !holds(Grid::amplitude); }
   int node_count() const;
   Orbit orbit(NodeId node) const { return node_orbit(chart, shape(node.grid), node.index); }
 };
+
+/// The same grids, without the redshift and the amplitudes.
+Settings cut_to_format_1(const Settings& settings);
 
 /// Throws std::domain_error, with the value and its range, unless the format can hold these.
 void require_valid(const Settings& settings);

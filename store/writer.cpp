@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
+#include <utility>
 
 #include "store/columns.hpp"
 #include "store/format.hpp"
@@ -21,21 +22,23 @@ constexpr std::size_t max_message_length = 1000;
 Settings with_grids_of(const Contents& contents, Settings settings) {
   settings.chart = contents.chart;
   settings.dipole_factor = contents.dipole_factor;
+  settings.has_redshift = contents.has_redshift;
+  settings.amplitude_l_max = contents.amplitude_l_max;
   for (const Quantity& quantity : quantities) {
     settings.*quantity.shape = contents.*quantity.loaded_shape;
   }
+  if (!settings.holds(Grid::amplitude)) settings.amplitude_tolerance = 0;
   return settings;
 }
 
-}  // namespace
-
-void require_settings(const Reader& file, const Settings& settings) {
-  const std::string mismatch = differences(file.settings(), settings);
+void require_settings(const fs::path& path, const Settings& found, const Settings& wanted) {
+  const std::string mismatch = differences(found, wanted);
   if (!mismatch.empty()) {
-    throw std::invalid_argument(file.path().string() +
-                                ": it was built with other settings: " + mismatch);
+    throw std::invalid_argument(path.string() + ": it was built with other settings: " + mismatch);
   }
 }
+
+}  // namespace
 
 Connection Writer::open_or_create(const fs::path& path, const Settings& settings) {
   require_valid(settings);
@@ -56,7 +59,7 @@ Writer::Writer(const fs::path& path) : Reader(open(path, sqlite::Access::write))
 
 Writer::Writer(const fs::path& path, const Settings& settings)
     : Reader(open_or_create(path, settings)) {
-  require_settings(*this, settings);
+  require_settings(path, this->settings(), settings);
 }
 
 void Writer::require_writable() {
@@ -72,11 +75,44 @@ Orbit Writer::checked_orbit(NodeId node) const {
   return settings().orbit(node);
 }
 
-void Writer::insert(NodeId node, Orbit orbit, const Node& values) {
+bool Writer::has_solved(NodeId node) const {
+  const std::string sql =
+      std::string("SELECT 1 FROM ") + quantity_of(node.grid).table + " WHERE node = ?";
+  Statement row(connection(), sql.c_str());
+  row.bind(int64_t{node.index});
+  return row.step();
+}
+
+bool Writer::insert(NodeId node, Orbit orbit, Node values) {
+  if (auto* force = std::get_if<ForceNode>(&values); force != nullptr && !settings().has_redshift) {
+    force->redshift = force->redshift_error = 0;
+  }
   require_storable(node.grid, values);
-  NewRow row(connection(), quantity_of(node.grid).table, column_names(node.grid));
+  if (!has_all_multipoles(values, settings().amplitude_l_max)) {
+    throw std::invalid_argument("the result does not end at l_max = " +
+                                std::to_string(settings().amplitude_l_max));
+  }
+  if (has_solved(node)) return false;
+  NewRow row(connection(), quantity_of(node.grid).table, column_names(node.grid, format_version()));
   row.add(int64_t{node.index}, orbit.p, orbit.e);
-  write_columns(values, row);
+  write_columns(values, format_version(), row);
+  row.insert();
+
+  // A row that was deleted by hand, to be solved again, has left its origin behind.
+  if (keeps_origins()) {
+    Statement forget(connection(), "DELETE FROM origins WHERE grid = ? AND node = ?");
+    forget.bind(name_of(node.grid));
+    forget.bind(int64_t{node.index});
+    forget.step();
+  }
+  return true;
+}
+
+void Writer::insert(const Origin& origin) {
+  if (!keeps_origins()) return;
+  NewRow row(connection(), "origins", Origin::columns());
+  row.add(std::string_view(name_of(origin.node.grid)), int64_t{origin.node.index}, origin.source,
+          origin.source_node);
   row.insert();
 }
 
@@ -124,7 +160,7 @@ void Writer::add(const Provenance& run) {
 }
 
 void Writer::add(const Contents& contents) {
-  require_settings(*this, with_grids_of(contents, settings()));
+  require_settings(path(), settings(), with_grids_of(contents, settings()));
   commit([&] {
     for (const Quantity& quantity : quantities) {
       const auto insert_all = [&](auto nodes) {
@@ -139,16 +175,51 @@ void Writer::add(const Contents& contents) {
 }
 
 void Writer::add(const Reader& other) {
-  require_settings(other, settings());
+  require_settings(
+      other.path(),
+      settings().fits_format_1() ? cut_to_format_1(other.settings()) : other.settings(),
+      settings());
   commit([&] {
+    PerGrid<std::vector<bool>> added;
     for (const Quantity& quantity : quantities) {
-      other.for_each_node(quantity.grid, [&](int index, Orbit orbit, const Node& values) {
-        insert({quantity.grid, index}, orbit, values);
+      const Grid grid = quantity.grid;
+      added[grid].resize(other.settings().shape(grid).size());
+      if (!settings().holds(grid)) continue;
+      other.for_each_node(grid, [&](int index, Orbit orbit, Node&& values) {
+        added[grid][index] = insert({grid, index}, orbit, std::move(values));
       });
     }
-    for (const Failure& failure : other.failures()) insert(failure);
+    for (const Origin& origin : other.origins()) {
+      if (added[origin.node.grid][origin.node.index]) insert(origin);
+    }
+    for (const Failure& failure : other.failures()) {
+      if (settings().holds(failure.node.grid)) insert(failure);
+    }
     for (const Provenance& run : other.provenance()) insert(run);
   });
+}
+
+int Writer::reuse(const Reader& other, const Placement& place, const Provenance& run) {
+  const std::string source = other.path().filename().string();
+  int added = 0;
+  commit([&] {
+    for (const Quantity& quantity : quantities) {
+      const Grid grid = quantity.grid;
+      if (!settings().holds(grid)) continue;
+      other.for_each_node(grid, [&](int source_node, Orbit, Node&& values) {
+        const std::optional<int> index = place({grid, source_node}, values);
+        if (!index) return;
+        const NodeId node{grid, *index};
+        if (!insert(node, checked_orbit(node), std::move(values))) return;
+        insert(Origin{node, source, source_node});
+        ++added;
+      });
+    }
+    if (added == 0) return;
+    for (const Provenance& earlier : other.provenance()) insert(earlier);
+    insert(run);
+  });
+  return added;
 }
 
 void Writer::add_accuracy(const std::vector<Accuracy>& entries, const Provenance& run) {

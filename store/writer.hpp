@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <vector>
 
 #include "store/contents.hpp"
@@ -30,8 +31,16 @@ class Writer : public Reader {
   /// Adds all the nodes of `contents`, whose grids must be this file's.
   void add(const Contents& contents);
 
-  /// Adds the nodes, failures and provenance of another file with the same settings.
+  /// Adds the nodes, failures, origins and provenance of another file with the same settings. If
+  /// this file has neither the redshift nor amplitudes, the other may, and they are left out.
   void add(const Reader& other);
+
+  /// Given a node of another file and its values, the index that it gets in this file's grid.
+  using Placement = std::function<std::optional<int>(NodeId, const Node&)>;
+
+  /// Adds the nodes of `other` that get a place and are missing here, each with its origin. If
+  /// there are any, it adds the provenance of `other` and `run` too. Returns how many there are.
+  int reuse(const Reader& other, const Placement& place, const Provenance& run);
 
   /// Adds a sample to those already measured. A repeat of one adds nothing.
   void add_accuracy(const std::vector<Accuracy>& entries, const Provenance& run);
@@ -41,15 +50,15 @@ class Writer : public Reader {
                                            const Settings& settings);
 
   Orbit checked_orbit(NodeId node) const;
-  void insert(NodeId node, Orbit orbit, const Node& values);
+  bool has_solved(NodeId node) const;
+  /// False if the node is there already.
+  bool insert(NodeId node, Orbit orbit, Node values);
+  void insert(const Origin& origin);
   void insert(const Failure& failure);
   void insert(const Provenance& run);
   /// Runs `changes` as one transaction.
   void commit(const std::function<void()>& changes);
 };
-
-/// Throws std::invalid_argument, naming the differences, unless the file has these settings.
-void require_settings(const Reader& file, const Settings& settings);
 
 /// Writes a whole database at once, to a path that must be new. Every quantity but the fluxes gets
 /// the tolerance of the force.

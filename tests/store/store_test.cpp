@@ -137,7 +137,7 @@ TEST_CASE_METHOD(Database, "the schema and the list of quantities agree") {
     CAPTURE(quantity.name);
     CHECK(count("(SELECT group_concat(name, ', ') AS names FROM pragma_table_info('" +
                 std::string(quantity.table) + "')) WHERE names = '" +
-                with_checksum(column_names(quantity.grid)) + "'") == 1);
+                with_checksum(column_names(quantity.grid, newest_format)) + "'") == 1);
     // The table of failures accepts only the names that it knows.
     sql.run(("INSERT INTO failures VALUES ('" + std::string(quantity.name) + "', 0, 0, 0, '')")
                 .c_str());
@@ -198,7 +198,7 @@ TEST_CASE_METHOD(Database, "a file that cannot be served is refused with its pat
   }
   SECTION("edited") {
     const auto [sql, cause] = GENERATE(table<const char*, const char*>({
-        {"PRAGMA user_version = 2", "too new: its format version is 2"},
+        {"PRAGMA user_version = 3", "too new: its format version is 3"},
         {"DELETE FROM force_nodes WHERE node = 3", "1 of 18 orbits are missing: force node 3"},
         {"DELETE FROM flux_nodes WHERE node = 11", "incomplete"},
         {"UPDATE settings SET force_along_p = 1000000000", "wrong checksum for the settings"},
@@ -216,7 +216,7 @@ TEST_CASE_METHOD(Database, "a file that cannot be served is refused with its pat
   SECTION("half a harmonic, with the right checksum") {
     const Orbit orbit = small.orbit({Grid::force, 0});
     const std::int64_t checksum =
-        checksum_of(std::int64_t{0}, orbit.p, orbit.e, 0.0, 0.0, std::string(48, '\0'));
+        checksum_of(std::int64_t{0}, orbit.p, orbit.e, 0.0, 0.0, std::string(48, '\0'), 0.0, 0.0);
     PlainSql(path).run(("UPDATE force_nodes SET alpha = 0, error = 0, harmonics = zeroblob(48), "
                         "checksum = " +
                         std::to_string(checksum) + " WHERE node = 0")
@@ -226,7 +226,7 @@ TEST_CASE_METHOD(Database, "a file that cannot be served is refused with its pat
   SECTION("absurd, with the right checksum") {
     using I = std::int64_t;
     const I checksum =
-        checksum_of(I{1}, 4.0, 14.0, 0.2, I{1000000}, I{2}, I{4}, I{3}, 1e-6, 1e-10, I{1});
+        checksum_of(I{1}, 4.0, 14.0, 0.2, I{1000000}, I{2}, I{4}, I{3}, 1e-6, 1e-10, I{1}, I{0}, I{0}, I{0}, 0.0, I{0});
     const std::string sql = "UPDATE settings SET force_along_p = 1000000, checksum = ";
     PlainSql(path).run((sql + std::to_string(checksum)).c_str());
     check_refused("1000000x2 nodes is outside the limits");
