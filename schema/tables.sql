@@ -38,8 +38,8 @@ CREATE TABLE force_nodes (
   checksum       INTEGER NOT NULL
 );
 
--- The share of force_nodes' lowest harmonics and redshift that is due to the multipole l = m = 1,
--- on a denser grid. It serves only to follow their kinks between the force nodes.
+-- The share of force_nodes' lowest harmonics that is due to the multipole l = m = 1, on a denser
+-- grid. It serves only to follow the force's kinks between the force nodes.
 CREATE TABLE dipole_nodes (
   node           INTEGER PRIMARY KEY,  -- i * force_along_e + j, i < dipole_factor * force_along_p.
   p              REAL NOT NULL,
@@ -47,8 +47,8 @@ CREATE TABLE dipole_nodes (
   alpha          REAL NOT NULL,        -- Zero: the dipole adds nothing to alpha.
   error          REAL NOT NULL,
   harmonics      BLOB NOT NULL,
-  redshift       REAL NOT NULL,
-  redshift_error REAL NOT NULL,        -- Zero: the force nodes' estimate includes the dipole.
+  redshift       REAL NOT NULL,        -- Zero too, as the dipole is pure gauge. Not in format 1,
+  redshift_error REAL NOT NULL,        -- nor is this.
   checksum       INTEGER NOT NULL
 );
 

@@ -24,9 +24,9 @@ struct ForceNode {
   std::vector<Harmonic> harmonics;
   double alpha = 0;
   double error = 0;  ///< The solver's estimate of its force error.
-  /// U1, as in `Redshift`; on a dipole node, the dipole's share. Zero if the file has no redshift.
+  /// U1, as in `Redshift`. It is zero if the file has none, and the dipole's share is zero.
   double redshift = 0;
-  double redshift_error = 0;  ///< Relative. Zero on a dipole node.
+  double redshift_error = 0;  ///< Relative.
 };
 
 /// One orbit's values of any stored quantity. Each type has a member `error`, which the solver

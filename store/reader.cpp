@@ -99,7 +99,8 @@ NodeId Reader::checked_node(const std::string& grid_name, std::int64_t index) co
   return {named->grid, checked_index(named->grid, index)};
 }
 
-std::int64_t Reader::for_each_node(Grid grid, const std::function<void(int, Orbit, Node&&)>& visit) const {
+std::int64_t Reader::for_each_node(Grid grid,
+                                   const std::function<void(int, Orbit, Node&&)>& visit) const {
   const Quantity& quantity = quantity_of(grid);
   if (quantity.since_format > format_version_) return 0;
   Checksum digest;

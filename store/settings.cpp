@@ -18,8 +18,8 @@ void require_valid_shape(const Quantity& quantity, GridShape shape) {
   const int limit = quantity.max_nodes_per_side;
   for (const int count : {shape.along_p, shape.along_e}) {
     if (count < min_nodes_per_side || count > limit) {
-      throw std::domain_error(std::string("the ") + quantity.name + " grid of " + shape_text(shape) +
-                              " nodes is outside the limits of " +
+      throw std::domain_error(std::string("the ") + quantity.name + " grid of " +
+                              shape_text(shape) + " nodes is outside the limits of " +
                               std::to_string(min_nodes_per_side) + " to " + std::to_string(limit) +
                               " nodes a side");
     }
@@ -86,8 +86,8 @@ int Settings::node_count() const {
 }
 
 Settings cut_to_format_1(const Settings& settings) {
-  return {settings.chart, settings.force_shape, settings.flux_shape, settings.force_tolerance,
-          settings.flux_tolerance, settings.dipole_factor};
+  return {settings.chart,           settings.force_shape,    settings.flux_shape,
+          settings.force_tolerance, settings.flux_tolerance, settings.dipole_factor};
 }
 
 void require_valid(const Settings& settings) {
@@ -138,7 +138,8 @@ std::string differences(const Settings& found, const Settings& wanted) {
   }
   if (found.has_redshift != wanted.has_redshift) {
     text += text.empty() ? "" : "; ";
-    text += found.has_redshift ? "the redshift, not --no-redshift" : "--no-redshift, not the redshift";
+    text +=
+        found.has_redshift ? "the redshift, not --no-redshift" : "--no-redshift, not the redshift";
   }
   return text;
 }

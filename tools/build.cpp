@@ -110,7 +110,7 @@ void run_build(const Arguments& arguments) {
   };
   const grid::Observer observer{show_progress,
                                 [&](const std::string& message) { display.warn(message); }};
-  const grid::Solvers solvers = grid::direct_solvers();
+  const grid::Solvers solvers = grid::direct_solvers(request->settings.amplitude_l_max);
   const std::optional<grid::Launcher> launcher = grid::find_launcher();
   const std::optional<grid::BuildReport> report =
       launcher ? grid::build_with_mpi(*launcher, *request, solvers, observer)

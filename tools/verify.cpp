@@ -84,6 +84,7 @@ store::Node serve(const Model& model, store::Grid grid, Orbit orbit) {
     case store::Grid::flux:
       return model.fluxes(orbit);
     case store::Grid::dipole:
+    case store::Grid::amplitude:
       break;
   }
   throw std::logic_error(fmt::format("the {} is not served on its own", name_of(grid)));
@@ -139,7 +140,7 @@ std::vector<grid::Comparison> print_comparisons(const Model& model,
   };
   auto comparisons = grid::compare(
       orbits, [&](store::Grid grid, Orbit orbit) { return serve(model, grid, orbit); },
-      grid::direct_solvers(), settings, print);
+      grid::direct_solvers(0), settings, print);
   rows.finish();
   return comparisons;
 }

@@ -11,8 +11,11 @@ namespace gsfdb::grid {
 /// ones in the place of the real ones.
 using Solvers = store::PerGrid<std::function<store::Node(Orbit, double)>>;
 
+/// The amplitudes are stored in single precision, so no lower tolerance can be met.
+inline constexpr double min_amplitude_tolerance = 1e-7;
+
 /// The generator's default solvers, on one thread each.
-Solvers direct_solvers();
+Solvers direct_solvers(int amplitude_l_max);
 
 /// The direct solver's rough cost, in a unit near a second.
 double cost_of(const store::Settings& settings, store::NodeId node);

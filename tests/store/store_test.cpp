@@ -225,8 +225,8 @@ TEST_CASE_METHOD(Database, "a file that cannot be served is refused with its pat
   }
   SECTION("absurd, with the right checksum") {
     using I = std::int64_t;
-    const I checksum =
-        checksum_of(I{1}, 4.0, 14.0, 0.2, I{1000000}, I{2}, I{4}, I{3}, 1e-6, 1e-10, I{1}, I{0}, I{0}, I{0}, 0.0, I{0});
+    const I checksum = checksum_of(I{1}, 4.0, 14.0, 0.2, I{1000000}, I{2}, I{4}, I{3}, 1e-6, 1e-10,
+                                   I{1}, I{0}, I{0}, I{0}, 0.0, I{0});
     const std::string sql = "UPDATE settings SET force_along_p = 1000000, checksum = ";
     PlainSql(path).run((sql + std::to_string(checksum)).c_str());
     check_refused("1000000x2 nodes is outside the limits");
