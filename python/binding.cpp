@@ -37,6 +37,17 @@ void bind_model(nb::module_& module) {
     const std::vector<Harmonic> series = model.harmonics({p, e}, kind);
     return tabulate(series.size(), {}, [&](std::size_t n) { return series[n]; });
   });
+  type.def("has_redshift", &Model::has_redshift);
+  type.def("amplitude_l_max", &Model::amplitude_l_max);
+  type.def("amplitudes", [](const Model& model, double p, double e, int l_max) {
+    Amplitudes amplitudes;
+    Unlocked::run([&](Unlocked&) { amplitudes = model.amplitudes({p, e}, l_max); });
+    const auto row = [&](std::size_t k) {
+      const auto& [l, m, n, value] = amplitudes.modes[k];
+      return Numbers<5>{1.0 * l, 1.0 * m, 1.0 * n, value.real(), value.imag()};
+    };
+    return nb::make_tuple(tabulate(amplitudes.modes.size(), {}, row), amplitudes.error);
+  });
 }
 
 template <auto Method>
@@ -102,6 +113,7 @@ void bind_queries(nb::module_& module) {
   bind_query(module, "alpha", of_orbit<&Model::alpha>);
   bind_query(module, "constants", of_orbit<&Model::constants>);
   bind_query(module, "averages", of_orbit<&Model::averages>);
+  bind_query(module, "redshift_derivatives", of_orbit<&Model::redshift_derivatives>);
   bind_query(module, "contains", contains);
   bind_query(module, "p_range", p_range);
   bind_query(module, "precession", precession);

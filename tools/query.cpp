@@ -11,7 +11,18 @@
 namespace gsfdb::tools {
 namespace {
 
-enum class Show { force, fluxes, orbit, rates, averages, harmonics, precession, mean_rates };
+enum class Show {
+  force,
+  fluxes,
+  orbit,
+  rates,
+  averages,
+  harmonics,
+  precession,
+  mean_rates,
+  redshift,
+  amplitudes
+};
 
 struct Request {
   Phases phases;
@@ -21,11 +32,21 @@ struct Request {
   Format format = Format::table;
   std::optional<double> mass_ratio;
   bool distant_time = false;
+  int l_max = 10;
 
   bool depends_on_chi() const { return show == Show::force || show == Show::rates; }
 };
 
-RowWriter writer(const Request& request) {
+/// The amplitudes have no column for their error, so it stands in the title where there is one
+/// orbit.
+std::string amplitude_remark(const Model& model, const Request& request,
+                             const std::vector<Orbit>& orbits) {
+  if (orbits.size() != 1) return "A query of one orbit gives its estimated error.";
+  return fmt::format("The estimated amplitude error is {:.1e}.",
+                     model.multipoles(orbits[0], request.l_max).error);
+}
+
+RowWriter writer(const Model& model, const Request& request, const std::vector<Orbit>& orbits) {
   const std::string source = " the " + force_name(request.kind);
   switch (request.show) {
     case Show::fluxes:
@@ -68,6 +89,10 @@ RowWriter writer(const Request& request) {
            {"dphi_dt", "1/M", 10}},
           fmt::format("Rates of the mean elements at mu/M = {}, in {}.",
                       request.mass_ratio.value_or(0), clock_name(request.distant_time)));
+    case Show::redshift:
+      return redshift_writer(request.format);
+    case Show::amplitudes:
+      return amplitude_writer(request.format, amplitude_remark(model, request, orbits));
     default:
       return force_writer(request.format, request.kind);
   }
@@ -105,6 +130,10 @@ void write_orbit(RowWriter& out, const Model& model, const Request& request, Orb
     const MeanRates rates =
         mean_rates(model, orbit, request.mass_ratio.value_or(0), request.distant_time);
     out.row({orbit.p, orbit.e, rates.dp_dt, rates.dlne_dt, rates.dchi_dt, rates.dphi_dt});
+  } else if (request.show == Show::redshift) {
+    write_redshift(out, orbit, model.redshift(orbit));
+  } else if (request.show == Show::amplitudes) {
+    write_amplitudes(out, orbit, model.amplitudes(orbit, request.l_max).modes);
   } else {
     std::int64_t n = 0;
     for (const Harmonic& h : model.harmonics(orbit, request.kind)) {
@@ -156,8 +185,11 @@ void run_query(const Arguments& arguments) {
                {"averages", Show::averages},
                {"harmonics", Show::harmonics},
                {"precession", Show::precession},
-               {"mean-rates", Show::mean_rates}},
+               {"mean-rates", Show::mean_rates},
+               {"redshift", Show::redshift},
+               {"amplitudes", Show::amplitudes}},
               "what to print");
+  line.option("lmax", "L", &request.l_max, "the highest l of the amplitudes");
   line.option("mass-ratio", "Q", &request.mass_ratio, "mu/M, for mean-rates");
   line.flag("distant-time", &request.distant_time, "mean-rates on a distant observer's clock");
   add_force_option(line, &request.kind);
@@ -180,12 +212,16 @@ void run_query(const Arguments& arguments) {
     if (request.kind != ForceKind::hybrid)
       print_warning("this output always uses the hybrid force");
   }
+  if (line.given("lmax") && request.show != Show::amplitudes) {
+    throw std::invalid_argument("--lmax goes only with --show amplitudes");
+  }
   request.phases.check(line, request.depends_on_chi());
 
   const Model model(database_path(request.database));
-  RowWriter out = writer(request);
+  const std::vector<Orbit> inside = served(model, orbits);
+  RowWriter out = writer(model, request, inside);
   if (request.input) write_list(out, model, request, *request.input, Phases::given(line));
-  for (const Orbit orbit : served(model, orbits)) write_orbit(out, model, request, orbit);
+  for (const Orbit orbit : inside) write_orbit(out, model, request, orbit);
   out.finish();
 }
 

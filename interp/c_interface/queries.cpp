@@ -24,6 +24,12 @@ gsfdb::ForceKind force_kind(int kind) {
                               " is neither GSFDB_HYBRID nor GSFDB_LORENZ");
 }
 
+void require_room(int room, int needed, const std::string& things) {
+  if (room >= needed) return;
+  throw std::invalid_argument("the array holds " + std::to_string(room) + " " + things +
+                              ", but the orbit has " + std::to_string(needed));
+}
+
 }  // namespace
 
 int gsfdb_open(const char* path, gsfdb_model** model, gsfdb_error* error) {
@@ -73,10 +79,7 @@ int gsfdb_get_harmonics(const gsfdb_model* model, double p, double e, int kind,
   return guarded(error, [&] {
     const auto series = required(model, "the model").harmonics({p, e}, force_kind(kind));
     const int size = static_cast<int>(series.size());
-    if (required(count, "the count") < size) {
-      throw std::invalid_argument("the array holds " + std::to_string(*count) +
-                                  " harmonics, but the orbit has " + std::to_string(size));
-    }
+    require_room(required(count, "the count"), size, "harmonics");
     std::ranges::transform(series, &required(harmonics, "the array"),
                            [](gsfdb::Harmonic h) { return std::bit_cast<gsfdb_harmonic>(h); });
     *count = size;
@@ -101,4 +104,38 @@ int gsfdb_get_constants(const gsfdb_model* model, double p, double e, gsfdb_cons
 int gsfdb_get_alpha(const gsfdb_model* model, double p, double e, double* alpha,
                     gsfdb_error* error) {
   return answer(model, alpha, error, [&] { return model->alpha({p, e}); });
+}
+
+int gsfdb_has_redshift(const gsfdb_model* model) {
+  return model != nullptr && model->has_redshift() ? 1 : 0;
+}
+
+int gsfdb_get_redshift(const gsfdb_model* model, double p, double e, gsfdb_redshift* redshift,
+                       gsfdb_error* error) {
+  return answer(model, redshift, error, [&] { return model->redshift({p, e}); });
+}
+
+int gsfdb_get_redshift_derivatives(const gsfdb_model* model, double p, double e,
+                                   gsfdb_redshift_derivatives* derivatives, gsfdb_error* error) {
+  return answer(model, derivatives, error, [&] { return model->redshift_derivatives({p, e}); });
+}
+
+int gsfdb_amplitude_l_max(const gsfdb_model* model) {
+  return model == nullptr ? 0 : model->amplitude_l_max();
+}
+
+int gsfdb_get_amplitudes(const gsfdb_model* model, double p, double e, int l_max,
+                         gsfdb_amplitude* modes, int* count, double* estimate, gsfdb_error* error) {
+  return guarded(error, [&] {
+    const gsfdb::Amplitudes amplitudes = required(model, "the model").amplitudes({p, e}, l_max);
+    const int size = static_cast<int>(amplitudes.modes.size());
+    if (required(count, "the count") != 0) {
+      require_room(*count, size, "amplitudes");
+      std::ranges::transform(amplitudes.modes, &required(modes, "the array"), [](const auto& mode) {
+        return gsfdb_amplitude{mode.l, mode.m, mode.n, mode.value.real(), mode.value.imag()};
+      });
+    }
+    *count = size;
+    if (estimate != nullptr) *estimate = amplitudes.error;
+  });
 }

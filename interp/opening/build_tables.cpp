@@ -1,8 +1,10 @@
 #include "interp/opening/build_tables.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
+#include "interp/opening/build_amplitudes.hpp"
 #include "interp/opening/flux_nodes.hpp"
 #include "interp/opening/force_errors.hpp"
 #include "interp/opening/force_nodes.hpp"
@@ -11,9 +13,6 @@
 
 namespace gsfdb::detail {
 namespace {
-
-/// An error seen at one node is assumed to reach this many nodes beyond its neighbours.
-constexpr int error_margin = 2;
 
 /// Enough cells that a spline adds little to the error of its polynomial, within a bound on memory.
 template <int degree>
@@ -107,12 +106,16 @@ class TableBuilder {
     }
   }
 
-  /// Harmonic 0 is resampled with alpha, then joins the fluxes, so that a force reads one plane.
+  /// Harmonic 0 is resampled with the time means, then joins the fluxes, so that a force reads one
+  /// plane.
   void fill_means() {
     const int count = force_grid_.x().knots();
     force_.load_means();
-    errors_.set_mean_tail(force_.highest_degrees(force_grid_, dipole_mean_grid_));
-    tables_.alphas = make_plane(force_grid_, force_.rows(force_grid_, dipole_mean_grid_, count));
+    const NodeValues tail = force_.highest_degrees(force_grid_, dipole_mean_grid_);
+    errors_.set_mean_tail(tail);
+    tables_.time_means =
+        make_plane(force_grid_, force_.rows(force_grid_, dipole_mean_grid_, count));
+    if (tables_.has_redshift) fill_redshift_errors(tail);
 
     NodeValues rows(count * flux_grid_.nodes_along_y());
     flux_grid_.add_rows(fluxes_.values(), rows);
@@ -120,8 +123,25 @@ class TableBuilder {
     const std::span<Lanes> means = tables_.means.knots();
     for (std::size_t knot = 0; knot < means.size(); ++knot) {
       for (const int mean : {lane::radial_mean, lane::torque_mean}) {
-        means[knot][mean] = tables_.alphas.knots()[knot][mean];
+        means[knot][mean] = tables_.time_means.knots()[knot][mean];
       }
+    }
+  }
+
+  /// The solver's error, the polynomial's, and the distance of the spline from the node.
+  void fill_redshift_errors(const NodeValues& tail) {
+    std::vector<double> errors;
+    for (const ScaledNode& node : force_.nodes()) {
+      const double exact = scaled_redshift(node);
+      const double served =
+          tables_.kernels->lanes_at(tables_, tables_.time_means, node.orbit)[time_lane::redshift];
+      const double miss = tail_factor * std::abs(tail[errors.size()][time_lane::redshift]) +
+                          std::abs(served - exact);
+      errors.push_back(node.data->redshift_error + miss / std::abs(exact));
+    }
+    const std::vector<double> at_knots = force_grid_.knot_maxima(errors, error_margin);
+    for (std::size_t knot = 0; knot < at_knots.size(); ++knot) {
+      tables_.time_means.knots()[knot][time_lane::redshift_error] = at_knots[knot];
     }
   }
 
@@ -155,6 +175,15 @@ class TableBuilder {
 std::shared_ptr<const Tables> build_tables(const store::Contents& contents,
                                            std::filesystem::path path, const Kernels& kernels) {
   const auto tables = std::make_shared<Tables>(contents.chart, std::move(path), kernels);
+  tables->has_redshift = contents.has_redshift;
+  tables->amplitude_l_max = contents.amplitude_l_max;
+  // Contents that were made in memory have no file.
+  tables->open_amplitudes = [chart = contents.chart, shape = contents.amplitude_shape,
+                             file = contents.file, in_memory = contents.amplitudes,
+                             transform = kernels.transform] {
+    return build_amplitudes(
+        chart, shape, in_memory.empty() ? store::read_amplitudes(file) : in_memory, transform);
+  };
   TableBuilder(contents, *tables).build();
   return tables;
 }

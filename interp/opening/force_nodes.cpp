@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "interp/serving/tables.hpp"
+#include "orbit/frequencies.hpp"
 
 namespace gsfdb::detail {
 namespace {
@@ -25,9 +26,10 @@ std::vector<ScaledNode> scaled_nodes(const store::Chart& chart, store::GridShape
   return nodes;
 }
 
-void scale_means(std::span<const ScaledNode> nodes, NodeValues& values) {
+void scale_means(std::span<const ScaledNode> nodes, bool has_redshift, NodeValues& values) {
   values.assign(nodes.size(), {});
   for (std::size_t index = 0; index < nodes.size(); ++index) {
+    if (has_redshift) values[index][time_lane::redshift] = scaled_redshift(nodes[index]);
     const Harmonic& mean = nodes[index].data->harmonics[0];
     values[index][lane::radial_mean] = mean.radial_cons;
     values[index][lane::torque_mean] = mean.torque_diss / nodes[index].torque_scale;
@@ -50,20 +52,27 @@ void scale_waves(std::span<const ScaledNode> nodes, int pair, NodeValues& values
 
 }  // namespace
 
+double scaled_redshift(const ScaledNode& node) {
+  const auto [omega_r, u0] = geodesic_clocks(node.orbit);
+  const double z1 = -node.data->redshift / (u0.value() * u0.value());
+  return z1 / time_mean_scale(node.orbit.p, node.orbit.e, omega_r.value());
+}
+
 ForceNodes::ForceNodes(const store::Contents& contents)
-    : factor_(contents.dipole_factor),
+    : has_redshift_(contents.has_redshift),
+      factor_(contents.dipole_factor),
       along_e_(contents.force_shape.along_e),
       force_nodes_(scaled_nodes(contents.chart, contents.force_shape, contents.forces)),
       dipole_nodes_(scaled_nodes(contents.chart, store::dipole_shape(contents.force_shape, factor_),
                                  contents.dipoles)) {}
 
 void ForceNodes::load_means() {
-  scale_means(force_nodes_, rest_);
+  scale_means(force_nodes_, has_redshift_, rest_);
   for (std::size_t index = 0; index < rest_.size(); ++index) {
     const ScaledNode& node = force_nodes_[index];
-    rest_[index][alpha_lane] = node.data->alpha / alpha_scale(node.orbit);
+    rest_[index][time_lane::alpha] = node.data->alpha / time_mean_scale(node.orbit);
   }
-  scale_means(dipole_nodes_, dipole_);
+  scale_means(dipole_nodes_, has_redshift_, dipole_);
   subtract_dipole();
 }
 

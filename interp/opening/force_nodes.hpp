@@ -18,6 +18,9 @@ struct ScaledNode {
   std::array<double, 4> wave_scales, inverse_wave_scales;
 };
 
+/// The node's z1, as it is interpolated.
+double scaled_redshift(const ScaledNode& node);
+
 /// One plane of values, split into the dipole on its dense grid and the smooth rest on the force
 /// grid. The served spline is the sum of the two polynomials. With no dipole, all is in the rest.
 /// Every plane reuses the same buffers, since fresh memory would cost more than the arithmetic.
@@ -29,7 +32,7 @@ class ForceNodes {
   /// Those of the force grid.
   std::span<const ScaledNode> nodes() const { return force_nodes_; }
 
-  /// Harmonic 0 and alpha, in their lanes of the tables.
+  /// Harmonic 0, alpha and the redshift, in their lanes of the tables.
   void load_means();
   /// Harmonics 2 pair + 1 and 2 pair + 2. Those that the solver left out count as zero.
   void load_waves(int pair);
@@ -56,6 +59,7 @@ class ForceNodes {
   }
   void subtract_dipole();
 
+  bool has_redshift_;
   int factor_, along_e_;
   std::vector<ScaledNode> force_nodes_, dipole_nodes_;
   NodeValues rest_, dipole_, rows_, tail_, dipole_tail_;

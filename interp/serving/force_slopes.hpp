@@ -124,12 +124,8 @@ ForceDerivatives force_slopes(const Tables& tables, Orbit orbit, double chi, For
   const auto frame = force_frame(Geodesic(p, e));
 
   static_assert(lane::flux_excess < 4, "only the first four means are blended");
-  const CellPoint in_means = tables.means.locate(point.x, point.y);
-  const Sloped<Four> means = SlopedBlend<width, quintic>(in_means)([&](int i, int part, auto& row) {
-    const Lanes* const knots = &tables.means.at(in_means.row + i, in_means.column);
-#pragma GCC unroll 6
-    for (int j = 0; j <= quintic; ++j) row[j] = vectors<width>(knots[j].data())[part];
-  });
+  const Sloped<Four> means =
+      SlopedBlend<width, quintic>(tables.means.locate(point.x, point.y))(tables.means);
   const ChainRule mean_chain(tables.means, slopes);
 
   const CosSin phase = cos_sin_moderate(chi);

@@ -11,6 +11,7 @@
 
 #include "interp/serving/tables.hpp"
 #include "orbit/cos_sin.hpp"
+#include "orbit/multipole_series.hpp"
 #include "orbit/number_text.hpp"
 
 namespace gsfdb {
@@ -153,6 +154,43 @@ OsculatingRates Model::rates(Orbit orbit, double chi, ForceKind kind) const {
 AveragedRates Model::averages(Orbit orbit) const {
   const Orbit accepted = checked(*tables_, orbit);
   return averaged_rates(accepted, tables_->secular_change(accepted));
+}
+
+bool Model::has_redshift() const noexcept { return tables_->has_redshift; }
+
+Redshift Model::redshift(Orbit orbit) const { return redshift_derivatives(orbit).value; }
+
+RedshiftDerivatives Model::redshift_derivatives(Orbit orbit) const {
+  if (!has_redshift()) {
+    throw std::runtime_error(database().string() +
+                             " holds no redshift. `gsfdb build` makes a database that does, and "
+                             "`gsfdb solve --show redshift` computes one orbit");
+  }
+  return tables_->redshift(checked(*tables_, orbit));
+}
+
+int Model::amplitude_l_max() const noexcept { return tables_->amplitude_l_max; }
+
+Multipoles Model::multipoles(Orbit orbit, int l_max) const {
+  if (amplitude_l_max() == 0) {
+    throw std::runtime_error(database().string() +
+                             " holds no waveform amplitudes. `gsfdb build --reuse` makes a copy "
+                             "that does; see `gsfdb build --help`");
+  }
+  if (l_max < 2 || l_max > amplitude_l_max()) {
+    throw std::domain_error("lmax = " + std::to_string(l_max) +
+                            " is outside the database's range [2, " +
+                            std::to_string(amplitude_l_max()) + "]");
+  }
+  const Orbit accepted = checked(*tables_, orbit);
+  const auto& table = cached<detail::AmplitudeTable>(tables_->open_amplitudes);
+  Multipoles result = table.at(accepted, tables_->locate(accepted), l_max);
+  result.error = tables_->kernels->lanes_at(*tables_, table.errors, accepted)[0];
+  return result;
+}
+
+Amplitudes Model::amplitudes(Orbit orbit, int l_max) const {
+  return to_amplitudes(orbit, multipoles(orbit, l_max));
 }
 
 }  // namespace gsfdb

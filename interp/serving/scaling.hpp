@@ -41,10 +41,21 @@ inline double horizon_scale(Orbit orbit) {
   return u * u * u * u;
 }
 
-/// Of alpha, which is a time average, near that of 1/r. Its integral over a period is smoother.
-inline double alpha_scale(Orbit orbit) {
-  return orbit_constants(orbit).omega_r * orbit.p /
-         std::sqrt((orbit.p - 6) * (1 - orbit.e * orbit.e));
+/// Of alpha and z1, which are time averages, near that of 1/r. Their integrals over a period are
+/// smoother.
+template <class Real>
+Real time_mean_scale(const Real& p, const Real& e, const Real& omega_r) {
+  using std::sqrt;
+  return omega_r * p / sqrt((p - 6) * (1 - e * e));
+}
+
+inline double time_mean_scale(Orbit orbit) {
+  return time_mean_scale(orbit.p, orbit.e, orbit_constants(orbit).omega_r);
+}
+
+/// Of the coefficient a_k of a multipole. A circular orbit has only k = 0, and no wave at m = 0.
+inline double amplitude_scale(Orbit orbit, double y, int m, int k) {
+  return (k == 0 && m != 0 ? 1 : y) / orbit.p;
 }
 
 }  // namespace gsfdb::detail

@@ -45,7 +45,7 @@ Fluxes Tables::fluxes(Orbit orbit) const {
 }
 
 double Tables::alpha(Orbit orbit) const {
-  return kernels->lanes_at(*this, alphas, orbit)[alpha_lane] * alpha_scale(orbit);
+  return kernels->lanes_at(*this, time_means, orbit)[time_lane::alpha] * time_mean_scale(orbit);
 }
 
 }  // namespace gsfdb::detail

@@ -2,10 +2,12 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <vector>
 
 #include <gsfdb/model.hpp>
 
+#include "interp/serving/amplitude_table.hpp"
 #include "interp/serving/cache.hpp"
 #include "interp/serving/kernels.hpp"
 #include "interp/serving/locator.hpp"
@@ -30,9 +32,11 @@ enum : int {
 };
 }
 
-/// The lane of `Tables::alphas` that is served. The two before it hold harmonic 0, which comes from
-/// the same nodes.
-inline constexpr int alpha_lane = lane::torque_mean + 1;
+/// The lanes of `Tables::time_means`. The first two hold harmonic 0, which comes from the same
+/// nodes.
+namespace time_lane {
+enum : int { alpha = lane::torque_mean + 1, redshift, redshift_error };  // The redshift is z1.
+}
 
 /// The hybrid force needs harmonics 1 to 3, so no cell has fewer planes of waves.
 inline constexpr int least_pairs = 2;
@@ -51,15 +55,20 @@ struct Tables {
   SecularChange<double> secular_change(Orbit orbit) const;
   Fluxes fluxes(Orbit orbit) const;
   double alpha(Orbit orbit) const;
+  RedshiftDerivatives redshift(Orbit orbit) const;
 
   std::filesystem::path source;
   Domain domain;
   Locator locate;
   const Kernels* kernels;
   /// What does not depend on chi. The fluxes need the accuracy of a quintic.
-  SplinePlane means, alphas;
+  SplinePlane means, time_means;
   /// Harmonics 1 and 2, 3 and 4, ... They are most of the work, of which a quartic saves 30%.
   SplineStack waves;
+  bool has_redshift = false;
+  /// The amplitudes are read when they are first asked for. With none, their highest l is 0.
+  int amplitude_l_max = 0;
+  std::function<AmplitudeTable()> open_amplitudes;
   Cache cache;
 };
 

@@ -14,29 +14,6 @@ namespace {
 /// The angle theta of a node, which lies at u = sin^2(theta / 2).
 double node_angle(int index, int nodes) { return std::numbers::pi * (index + 0.5) / nodes; }
 
-/// The matrix from values at the nodes to their polynomial at `points`, by the barycentric formula.
-std::vector<double> interpolation_matrix(const std::vector<double>& points, int nodes) {
-  std::vector<double> positions(nodes);
-  std::vector<double> weights(nodes);
-  for (int j = 0; j < nodes; ++j) {
-    positions[j] = std::pow(std::sin(node_angle(j, nodes) / 2), 2);
-    weights[j] = (j % 2 == 0 ? 1 : -1) * std::sin(node_angle(j, nodes));
-  }
-  std::vector<double> matrix(points.size() * nodes);
-  for (std::size_t k = 0; k < points.size(); ++k) {
-    double* row = &matrix[k * nodes];
-    double sum = 0;
-    for (int j = 0; j < nodes; ++j) {
-      // On a node, its own term takes all the weight.
-      const double distance = points[k] - positions[j];
-      row[j] = weights[j] / (distance == 0 ? 1e-100 : distance);
-      sum += row[j];
-    }
-    for (int j = 0; j < nodes; ++j) row[j] /= sum;
-  }
-  return matrix;
-}
-
 /// Greville's points, where interpolation is well conditioned up to the ends: one for each cell,
 /// and a few more in the outer cells.
 template <int degree>
@@ -91,6 +68,28 @@ std::pair<int, int> enclosing_nodes(double u, int nodes, int margin) {
 }
 
 }  // namespace
+
+std::vector<double> interpolation_matrix(const std::vector<double>& points, int nodes) {
+  std::vector<double> positions(nodes);
+  std::vector<double> weights(nodes);
+  for (int j = 0; j < nodes; ++j) {
+    positions[j] = std::pow(std::sin(node_angle(j, nodes) / 2), 2);
+    weights[j] = (j % 2 == 0 ? 1 : -1) * std::sin(node_angle(j, nodes));
+  }
+  std::vector<double> matrix(points.size() * nodes);
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    double* row = &matrix[k * nodes];
+    double sum = 0;
+    for (int j = 0; j < nodes; ++j) {
+      // On a node, its own term takes all the weight.
+      const double distance = points[k] - positions[j];
+      row[j] = weights[j] / (distance == 0 ? 1e-100 : distance);
+      sum += row[j];
+    }
+    for (int j = 0; j < nodes; ++j) row[j] /= sum;
+  }
+  return matrix;
+}
 
 // Under geometric convergence the highest degree exceeds all that are missing, but beside a kink it
 // takes the top eighth. Part of the next degree is taken too, since one alone may vanish by chance.

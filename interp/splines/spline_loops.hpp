@@ -131,7 +131,9 @@ class SlopedBlend {
       : x_(Loops::template weights<degree>(at.t_x)),
         y_(Loops::template weights<degree>(at.t_y)),
         x_slopes_(Loops::template weights<degree>(at.t_x, spline_basis_slopes<degree>)),
-        y_slopes_(Loops::template weights<degree>(at.t_y, spline_basis_slopes<degree>)) {}
+        y_slopes_(Loops::template weights<degree>(at.t_y, spline_basis_slopes<degree>)),
+        row_(at.row),
+        column_(at.column) {}
 
   /// One part, of `width` lanes, of the coefficients at the knots of one row of the cell.
   using Row = std::array<Vector<width>, degree + 1>;
@@ -164,10 +166,21 @@ class SlopedBlend {
     return result;
   }
 
+  /// The first four lanes of the plane whose cell this is.
+  Sloped<std::array<double, 4>> operator()(const SplinePlane& plane) const
+      requires(degree == quintic) {
+    return (*this)([&](int i, int part, Row& row) {
+      const Lanes* const knots = &plane.at(row_ + i, column_);
+#pragma GCC unroll 6
+      for (int j = 0; j <= degree; ++j) row[j] = vectors<width>(knots[j].data())[part];
+    });
+  }
+
  private:
   using Loops = SplineLoops<width>;
 
   Weights<degree> x_, y_, x_slopes_, y_slopes_;
+  int row_, column_;
 };
 
 /// For the paths that are not worth compiling for each instruction set.

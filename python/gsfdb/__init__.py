@@ -12,6 +12,7 @@ from gsfdb.inspiral import Inspiral, InspiralPoint, evolve, evolve_binary, p_end
 from gsfdb.model import Model
 from gsfdb.orbits import orbit_with_constants, orbits_with_frequencies
 from gsfdb.results import (
+    Amplitudes,
     AveragedRates,
     Domain,
     Elements,
@@ -24,10 +25,14 @@ from gsfdb.results import (
     Orbit,
     OrbitConstants,
     OsculatingRates,
+    Redshift,
+    RedshiftDerivatives,
+    RedshiftTerms,
 )
 
 __version__ = version("gsfdb")
 __all__ = [
+    "Amplitudes",
     "AveragedRates",
     "AveragingWarning",
     "Domain",
@@ -46,6 +51,9 @@ __all__ = [
     "Orbit",
     "OrbitConstants",
     "OsculatingRates",
+    "Redshift",
+    "RedshiftDerivatives",
+    "RedshiftTerms",
     "evolve",
     "evolve_binary",
     "orbit_with_constants",

@@ -10,10 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gsfdb import _core
-from gsfdb._arguments import GEOMETRIC, NUMBER, PLAIN, member, number, real_array
+from gsfdb._arguments import GEOMETRIC, NUMBER, PLAIN, count, member, number, real_array
 from gsfdb._broadcasting import evaluate
 from gsfdb.exceptions import InspiralWarning
 from gsfdb.results import (
+    Amplitudes,
     AveragedRates,
     Domain,
     Elements,
@@ -25,6 +26,9 @@ from gsfdb.results import (
     MeanRates,
     OrbitConstants,
     OsculatingRates,
+    Redshift,
+    RedshiftDerivatives,
+    RedshiftTerms,
     Values,
 )
 
@@ -137,6 +141,33 @@ class Model:
         (Omega_r / Omega_phi)^2 = 1 - 6x + (mu/M) rho(x), with x = ((M + mu) Omega_phi)^(2/3).
         """
         return evaluate(_core.precession, ("p",), (p,), self._core)[0]
+
+    @property
+    def has_redshift(self) -> bool:
+        """Whether the database holds the redshift. If not, asking for it raises RuntimeError."""
+        return self._core.has_redshift()
+
+    def redshift(self, p: ArrayLike, e: ArrayLike) -> Redshift:
+        """The redshift invariant, to first order in the mass ratio."""
+        return self.redshift_derivatives(p, e).value
+
+    def redshift_derivatives(self, p: ArrayLike, e: ArrayLike) -> RedshiftDerivatives:
+        """The redshift with its partial derivatives in p and e."""
+        rows = self._of_orbit(_core.redshift_derivatives, p, e)
+        slopes = RedshiftTerms(*rows[4:7]), RedshiftTerms(*rows[7:10])
+        return RedshiftDerivatives(Redshift(*rows[:4]), *slopes)
+
+    @property
+    def amplitude_lmax(self) -> int:
+        """The highest l of the database's waveform amplitudes, or 0 if it has none."""
+        return self._core.amplitude_l_max()
+
+    def amplitudes(self, p: float, e: float, lmax: int = 10) -> Amplitudes:
+        """The waveform amplitudes of one geodesic. Raises RuntimeError if the database has none."""
+        orbit = number("p", p, GEOMETRIC), number("e", e, NUMBER)
+        rows, error = self._core.amplitudes(*orbit, count("lmax", lmax, 2, 1000))
+        degree, m, n = rows[:3].astype(np.int64)
+        return Amplitudes(degree, m, n, rows[3] + 1j * rows[4], error)
 
     def mean_rates(
         self, p: ArrayLike, e: ArrayLike, mass_ratio: ArrayLike, *, distant_time: bool = False

@@ -123,6 +123,49 @@ class MeanRates:
     dphi_dt: Values
 
 
+@dataclass(frozen=True)
+class RedshiftTerms:
+    """U = u0 + (mu/M) u1 is the radial period in t over that in proper time, at fixed frequencies.
+
+    1/U = 1/u0 + (mu/M) z1.
+    """
+
+    u0: Values
+    u1: Values
+    z1: Values
+
+
+@dataclass(frozen=True)
+class Redshift(RedshiftTerms):
+    """The redshift. `error` estimates the relative error of u1 and z1."""
+
+    error: Values
+
+
+@dataclass(frozen=True)
+class RedshiftDerivatives:
+    """The redshift and its partial derivatives, each at a fixed value of the other argument."""
+
+    value: Redshift
+    d_dp: RedshiftTerms
+    d_de: RedshiftTerms
+
+
+@dataclass(frozen=True)
+class Amplitudes:
+    """A_lmn in h+ - i hx = (mu/D) sum A_lmn -2Y_lm exp(-i (m omega_phi + n omega_r) t).
+
+    Only m >= 0 is listed, since A_(l,-m,-n) = (-1)^l conj(A_lmn). `error` estimates the root sum
+    square of their errors, over that of the amplitudes.
+    """
+
+    l: NDArray[np.int64]  # noqa: E741
+    m: NDArray[np.int64]
+    n: NDArray[np.int64]
+    value: NDArray[np.complex128]
+    error: float
+
+
 class Orbit(NamedTuple):
     """A geodesic. It unpacks into a query, as in `model.fluxes(*orbit)`."""
 

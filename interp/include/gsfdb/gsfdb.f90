@@ -59,6 +59,24 @@ module gsfdb
     real(c_double) :: dp_dt, dlne_dt
   end type
 
+  type, bind(c) :: gsfdb_redshift
+    real(c_double) :: u0, u1, z1, error
+  end type
+
+  type, bind(c) :: gsfdb_redshift_slopes
+    real(c_double) :: u0, u1, z1
+  end type
+
+  type, bind(c) :: gsfdb_redshift_derivatives
+    type(gsfdb_redshift) :: value
+    type(gsfdb_redshift_slopes) :: d_dp, d_de
+  end type
+
+  type, bind(c) :: gsfdb_amplitude
+    integer(c_int) :: l, m, n
+    real(c_double) :: re, im
+  end type
+
   type, bind(c) :: gsfdb_orbit
     real(c_double) :: p, e
   end type
@@ -167,6 +185,44 @@ module gsfdb
       type(c_ptr), value :: model
       real(c_double), value :: p, e
       type(gsfdb_fluxes) :: fluxes
+      type(gsfdb_error), optional :: error
+    end function
+
+    integer(c_int) function gsfdb_has_redshift(model) bind(c)
+      import
+      type(c_ptr), value :: model
+    end function
+
+    integer(c_int) function gsfdb_get_redshift(model, p, e, redshift, error) bind(c)
+      import
+      type(c_ptr), value :: model
+      real(c_double), value :: p, e
+      type(gsfdb_redshift) :: redshift
+      type(gsfdb_error), optional :: error
+    end function
+
+    integer(c_int) function gsfdb_get_redshift_derivatives(model, p, e, derivatives, error) bind(c)
+      import
+      type(c_ptr), value :: model
+      real(c_double), value :: p, e
+      type(gsfdb_redshift_derivatives) :: derivatives
+      type(gsfdb_error), optional :: error
+    end function
+
+    integer(c_int) function gsfdb_amplitude_l_max(model) bind(c)
+      import
+      type(c_ptr), value :: model
+    end function
+
+    integer(c_int) function gsfdb_get_amplitudes(model, p, e, l_max, modes, count, estimate, &
+                                                 error) bind(c)
+      import
+      type(c_ptr), value :: model
+      real(c_double), value :: p, e
+      integer(c_int), value :: l_max
+      type(gsfdb_amplitude) :: modes(*)
+      integer(c_int) :: count
+      real(c_double), optional :: estimate
       type(gsfdb_error), optional :: error
     end function
 

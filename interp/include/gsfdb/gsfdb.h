@@ -107,6 +107,41 @@ int gsfdb_get_alpha(const gsfdb_model* model, double p, double e, double* alpha,
 /* rho, the self-force's share in the periapsis advance of a nearly circular orbit. */
 int gsfdb_get_precession(const gsfdb_model* model, double p, double* rho, gsfdb_error* error);
 
+/* ---- The redshift and the waveform amplitudes: invariants.hpp ----
+ * Asked of a database that lacks them, they give GSFDB_FAILURE. */
+
+typedef struct {
+  double u0, u1, z1, error;
+} gsfdb_redshift;
+
+typedef struct {
+  double u0, u1, z1;
+} gsfdb_redshift_slopes;
+
+typedef struct {
+  gsfdb_redshift value;
+  gsfdb_redshift_slopes d_dp, d_de;
+} gsfdb_redshift_derivatives;
+
+typedef struct {
+  int l, m, n;
+  double re, im;
+} gsfdb_amplitude;
+
+/* 1 or 0. */
+int gsfdb_has_redshift(const gsfdb_model* model);
+int gsfdb_get_redshift(const gsfdb_model* model, double p, double e, gsfdb_redshift* redshift,
+                       gsfdb_error* error);
+int gsfdb_get_redshift_derivatives(const gsfdb_model* model, double p, double e,
+                                   gsfdb_redshift_derivatives* derivatives, gsfdb_error* error);
+
+/* The highest l of the amplitudes, or 0 if there are none. */
+int gsfdb_amplitude_l_max(const gsfdb_model* model);
+/* *count is the array's size on entry, and the number of modes on return. A size of 0 asks only
+ * for that number. `estimate`, unless NULL, gets the amplitude error. */
+int gsfdb_get_amplitudes(const gsfdb_model* model, double p, double e, int l_max,
+                         gsfdb_amplitude* modes, int* count, double* estimate, gsfdb_error* error);
+
 /* ---- From constants to orbits: find_orbit.hpp ---- */
 
 typedef struct {

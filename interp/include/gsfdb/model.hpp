@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include <gsfdb/invariants.hpp>
 #include <gsfdb/orbit.hpp>
 #include <gsfdb/osculating.hpp>
 
@@ -82,6 +83,20 @@ class Model {
 
   OsculatingRates rates(Orbit orbit, double chi, ForceKind kind = ForceKind::hybrid) const;
   AveragedRates averages(Orbit orbit) const;
+
+  // A database may lack the redshift or the amplitudes. Asking for them then throws
+  // std::runtime_error, which says how to get them.
+
+  bool has_redshift() const noexcept;
+  Redshift redshift(Orbit orbit) const;
+  RedshiftDerivatives redshift_derivatives(Orbit orbit) const;
+
+  /// The highest l of the amplitudes, or 0 if there are none. The first call of the next two reads
+  /// them from the file. They throw std::domain_error unless 2 <= l_max <= this.
+  int amplitude_l_max() const noexcept;
+  /// Each series has the same range of k on every orbit, and is analytic in p and e.
+  Multipoles multipoles(Orbit orbit, int l_max = 10) const;
+  Amplitudes amplitudes(Orbit orbit, int l_max = 10) const;
 
   /// The one `Derived` of this opened database, which `make()` returns on first use. Threads and
   /// copies of the model share it, and it lives as long as they do, so it must not hold a Model.
