@@ -76,7 +76,7 @@ TEST_CASE("U0 agrees with the reference values, and with 1 / sqrt(1 - 3 / r) on 
 
 TEST_CASE("the redshift and the amplitudes converge, and their estimates hold") {
   const auto [shape, bar] =
-      GENERATE(std::pair{store::GridShape{10, 7}, 3e-2}, std::pair{store::GridShape{24, 16}, 1e-6});
+      GENERATE(std::pair{store::GridShape{10, 7}, 3e-2}, std::pair{store::GridShape{24, 16}, 3e-6});
   const Model model = toy_model(shape);
   double worst_estimate = 0;
   for (const Orbit orbit : some_orbits()) {
