@@ -76,6 +76,8 @@ class Waves {
     cosine_before_ = 1 - 2 * half_sine * half_sine;
     sine_before_ = -2 * half_sine * half_cosine;
     twice_cosine_ = 2 * cosine_before_;
+    cosine = 1;
+    sine = 0;
   }
 
   void advance() {
@@ -83,8 +85,7 @@ class Waves {
     sine_before_ = std::exchange(sine, twice_cosine_ * sine - sine_before_);
   }
 
-  Rows cosine = 1;
-  Rows sine = 0;
+  Rows cosine, sine;
 
  private:
   Rows cosine_before_, sine_before_, twice_cosine_;

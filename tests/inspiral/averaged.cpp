@@ -1,6 +1,7 @@
 // The averaged model, the ways to start an inspiral, and the periapsis advance.
 #include <gsfdb/averaging.hpp>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <future>
