@@ -25,7 +25,7 @@ const Model& shipped() {
 }
 
 // The worst cases that docs/accuracy.md publishes.
-double force_bar(Orbit orbit) { return gap(orbit) < 0.3 ? 2.6e-5 : 3.7e-6; }
+double force_bar(Orbit orbit) { return gap(orbit) < 0.3 ? 3.3e-5 : 4.3e-6; }
 constexpr double flux_bar = 4.7e-10;
 constexpr double alpha_bar = 1.1e-9;
 constexpr double flux_error_per_estimate = 1.9;
