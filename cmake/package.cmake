@@ -2,16 +2,17 @@
 # Fortran programs need only -lgsfdb, and so that it can find the database from its own place.
 include(CMakePackageConfigHelpers)
 
-add_library(gsfdb_shared SHARED interp/c_interface/queries.cpp inspiral/c_interface.cpp)
-foreach(part orbit store interp inspiral)
+add_library(gsfdb_shared SHARED interp/c_interface/queries.cpp inspiral/c_interface.cpp
+  waveform/c_interface.cpp)
+foreach(part orbit store interp inspiral waveform)
   target_sources(gsfdb_shared PRIVATE $<TARGET_OBJECTS:gsfdb_${part}>)
 endforeach()
-foreach(part orbit interp inspiral)
+foreach(part orbit interp inspiral waveform)
   target_include_directories(gsfdb_shared PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/${part}/include>)
   install(DIRECTORY ${part}/include/ TYPE INCLUDE)
 endforeach()
 target_link_libraries(gsfdb_shared PRIVATE ${gsfdb_sqlite} Threads::Threads ${CMAKE_DL_LIBS})
-gsfdb_share_headers(gsfdb_shared PRIVATE orbit store interp inspiral)
+gsfdb_share_headers(gsfdb_shared PRIVATE orbit store interp inspiral waveform)
 # A project in C or Fortran alone has no C++ compiler to ask this of.
 target_compile_features(gsfdb_shared PUBLIC $<$<BOOL:$<CXX_COMPILER_ID>>:cxx_std_20>)
 set_target_properties(gsfdb_shared PROPERTIES

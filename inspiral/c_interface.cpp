@@ -1,20 +1,16 @@
 // Inspirals and their starts, for C and Fortran.
-#include <gsfdb/gsfdb.h>
+#include "inspiral/c_interface.hpp"
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <cstdio>
 #include <limits>
 #include <stdexcept>
 #include <string>
-#include <utility>
 
 #include <gsfdb/averaging.hpp>
 #include <gsfdb/find_orbit.hpp>
 #include <gsfdb/inspiral.hpp>
-
-#include "interp/c_interface/boundary.hpp"
 
 struct gsfdb_inspiral : gsfdb::Trajectory {
   using Trajectory::Trajectory;
@@ -35,9 +31,31 @@ Choice choice(const char* name, int value, Choice last) {
                               " is none of the constants in gsfdb.h");
 }
 
-std::optional<double> unless(double absent, double value) {
-  return value == absent ? std::nullopt : std::optional(value);
+gsfdb_settings to_c(const InspiralSettings& s) {
+  return {.p = s.start.p,
+          .e = s.start.e,
+          .mass_ratio = s.mass_ratio,
+          .chi = s.chi,
+          .phi = s.phi,
+          .duration = s.duration.value_or(to_the_edge),
+          .step = s.step.value_or(0),
+          .primary_mass = s.primary_mass.value_or(0),
+          .tolerance = s.tolerance,
+          .max_cycles = s.max_cycles,
+          .model = static_cast<int>(s.model),
+          .elements = static_cast<int>(s.elements),
+          .time_unit = static_cast<int>(s.time_unit),
+          .distant_time = s.distant_time ? 1 : 0,
+          .samples = s.samples};
 }
+
+InspiralPoint point_from_c(const gsfdb_point* point) {
+  return std::bit_cast<InspiralPoint>(required(point, "the point"));
+}
+
+}  // namespace
+
+namespace gsfdb::c_interface {
 
 InspiralSettings from_c(const gsfdb_settings* settings) {
   const gsfdb_settings& c = required(settings, "the settings");
@@ -57,29 +75,28 @@ InspiralSettings from_c(const gsfdb_settings* settings) {
           .primary_mass = unless(0, c.primary_mass)};
 }
 
-gsfdb_settings to_c(const InspiralSettings& s) {
-  return {.p = s.start.p,
-          .e = s.start.e,
-          .mass_ratio = s.mass_ratio,
-          .chi = s.chi,
-          .phi = s.phi,
-          .duration = s.duration.value_or(to_the_edge),
-          .step = s.step.value_or(0),
-          .primary_mass = s.primary_mass.value_or(0),
-          .tolerance = s.tolerance,
-          .max_cycles = s.max_cycles,
-          .model = static_cast<int>(s.model),
-          .elements = static_cast<int>(s.elements),
-          .time_unit = static_cast<int>(s.time_unit),
-          .distant_time = s.distant_time ? 1 : 0,
-          .samples = s.samples};
+InspiralSettings from_c(const gsfdb_settings* settings, const double* times, int64_t count) {
+  if (count < 1) {
+    throw std::invalid_argument("count = " + std::to_string(count) + " times is less than one");
+  }
+  InspiralSettings listed = from_c(settings);
+  const double* first = &required(times, "the array of times");
+  listed.times.assign(first, first + count);
+  return listed;
 }
 
-InspiralPoint from_c(const gsfdb_point* point) {
-  return std::bit_cast<InspiralPoint>(required(point, "the point"));
+void copy_warning(const std::vector<InspiralWarning>& warnings, int number,
+                  gsfdb_warning* warning) {
+  if (number < 0 || number >= std::ssize(warnings)) {
+    throw std::invalid_argument("there is no warning number " + std::to_string(number) + " among " +
+                                std::to_string(warnings.size()) + ", counted from 0");
+  }
+  const InspiralWarning& given = warnings[number];
+  required(warning, "the result") = {static_cast<int>(given.kind), given.t, {}};
+  std::snprintf(warning->text.message, sizeof warning->text.message, "%s", given.message.c_str());
 }
 
-}  // namespace
+}  // namespace gsfdb::c_interface
 
 int gsfdb_get_precession(const gsfdb_model* model, double p, double* rho, gsfdb_error* error) {
   return answer(model, rho, error, [&] { return periapsis_advance(*model, p); });
@@ -133,13 +150,7 @@ int gsfdb_evolve_to_times(const gsfdb_model* model, const gsfdb_settings* settin
                           gsfdb_error* error) {
   return guarded(error, [&] {
     required(inspiral, "the place for the inspiral") = nullptr;
-    if (count < 1) {
-      throw std::invalid_argument("count = " + std::to_string(count) + " times is less than one");
-    }
-    InspiralSettings listed = from_c(settings);
-    const double* first = &required(times, "the array of times");
-    listed.times.assign(first, first + count);
-    *inspiral = new gsfdb_inspiral(required(model, "the model"), std::move(listed));
+    *inspiral = new gsfdb_inspiral(required(model, "the model"), from_c(settings, times, count));
   });
 }
 
@@ -147,45 +158,22 @@ void gsfdb_free_inspiral(gsfdb_inspiral* inspiral) { delete inspiral; }
 
 int gsfdb_get_summary(const gsfdb_inspiral* inspiral, gsfdb_summary* summary, gsfdb_error* error) {
   return guarded(error, [&] {
-    const Trajectory& track = required(inspiral, "the inspiral");
-    required(summary, "the result") = {
-        std::bit_cast<gsfdb_point>(track.last()), static_cast<int64_t>(track.size()),
-        static_cast<int>(track.end()), static_cast<int>(track.warnings().size())};
+    required(summary, "the result") = summary_of(required(inspiral, "the inspiral"));
   });
 }
 
 int gsfdb_get_points(gsfdb_inspiral* inspiral, int64_t first, int64_t count, gsfdb_point* points,
                      gsfdb_error* error) {
   return guarded(error, [&] {
-    const auto size = static_cast<int64_t>(required(inspiral, "the inspiral").size());
-    if (first < 0 || count < 0 || count > size - first) {
-      throw std::invalid_argument(std::to_string(count) + " points from number " +
-                                  std::to_string(first) + " on are not among the " +
-                                  std::to_string(size) + " that the inspiral has");
-    }
-    constexpr int64_t batch = 512;
-    std::array<InspiralPoint, batch> buffer;
-    for (int64_t done = 0; done < count; done += batch) {
-      const auto some = std::span(buffer).first(std::min(batch, count - done));
-      inspiral->read(first + done, some);
-      std::ranges::transform(some, &required(points, "the array") + done,
-                             [](const InspiralPoint& x) { return std::bit_cast<gsfdb_point>(x); });
-    }
+    copy_points<InspiralPoint>(required(inspiral, "the inspiral"), "inspiral", first, count, points,
+                               512);
   });
 }
 
 int gsfdb_get_warning(const gsfdb_inspiral* inspiral, int number, gsfdb_warning* warning,
                       gsfdb_error* error) {
-  return guarded(error, [&] {
-    const auto& warnings = required(inspiral, "the inspiral").warnings();
-    if (number < 0 || number >= std::ssize(warnings)) {
-      throw std::invalid_argument("there is no warning number " + std::to_string(number) +
-                                  " among " + std::to_string(warnings.size()) + ", counted from 0");
-    }
-    const InspiralWarning& given = warnings[number];
-    required(warning, "the result") = {static_cast<int>(given.kind), given.t, {}};
-    std::snprintf(warning->text.message, sizeof warning->text.message, "%s", given.message.c_str());
-  });
+  return guarded(
+      error, [&] { copy_warning(required(inspiral, "the inspiral").warnings(), number, warning); });
 }
 
 int gsfdb_get_mean_rates(const gsfdb_model* model, double p, double e, double mass_ratio,
@@ -198,11 +186,11 @@ int gsfdb_get_mean_rates(const gsfdb_model* model, double p, double e, double ma
 int gsfdb_get_mean_elements(const gsfdb_model* model, const gsfdb_point* osculating,
                             double mass_ratio, gsfdb_point* mean, gsfdb_error* error) {
   return answer(model, mean, error,
-                [&] { return mean_elements(*model, from_c(osculating), mass_ratio); });
+                [&] { return mean_elements(*model, point_from_c(osculating), mass_ratio); });
 }
 
 int gsfdb_get_osculating_elements(const gsfdb_model* model, const gsfdb_point* mean,
                                   double mass_ratio, gsfdb_point* osculating, gsfdb_error* error) {
   return answer(model, osculating, error,
-                [&] { return osculating_elements(*model, from_c(mean), mass_ratio); });
+                [&] { return osculating_elements(*model, point_from_c(mean), mass_ratio); });
 }

@@ -270,7 +270,7 @@ std::string_view to_string(InspiralEnd end) noexcept {
 }
 
 std::string_view to_string(InspiralWarning::Kind kind) noexcept {
-  constexpr std::array names{"edge", "averaging", "mass_ratio", "masses"};
+  constexpr std::array names{"edge", "averaging", "mass_ratio", "masses", "aliasing"};
   return names[static_cast<int>(kind)];
 }
 

@@ -5,7 +5,7 @@ find_package(nanobind CONFIG REQUIRED)
 
 # These libraries are built for the baseline processor, so that a wheel runs on any.
 nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS binding.cpp)
-target_link_libraries(_core PRIVATE gsfdb_inspiral)
+target_link_libraries(_core PRIVATE gsfdb_waveform)
 
 install(TARGETS _core DESTINATION gsfdb COMPONENT python EXCLUDE_FROM_ALL)
 install(FILES ${PROJECT_SOURCE_DIR}/data/gsfdb.sqlite DESTINATION gsfdb/gsfdb_data

@@ -12,6 +12,7 @@
 #include <gsfdb/find_orbit.hpp>
 #include <gsfdb/inspiral.hpp>
 #include <gsfdb/model.hpp>
+#include <gsfdb/waveform.hpp>
 
 #include "queries.hpp"
 #include "unlocked.hpp"
@@ -141,6 +142,10 @@ void bind_settings(nb::module_& module) {
                   [](double primary_mass, double secondary_mass) {
                     return binary_settings(primary_mass, secondary_mass, TimeUnit::years);
                   })
+      .def_static("binary_in_seconds",
+                  [](double primary_mass, double secondary_mass) {
+                    return binary_settings(primary_mass, secondary_mass, TimeUnit::seconds);
+                  })
       .def("set_start",
            [](Settings& settings, double p, double e, double chi, double phi) {
              settings.start = {p, e};
@@ -167,6 +172,20 @@ void bind_settings(nb::module_& module) {
 }
 
 /// Reads `batch` points at a time, so that they are held only once, and pass through the cache.
+template <class Point, class Run>
+Table<Point> read_points(Run& run, std::size_t batch, Unlocked& unlocked) {
+  const std::size_t count = run.size();
+  Table<Point> table(count);
+  std::vector<Point> points;
+  for (std::size_t first = 0; first < count; first += batch) {
+    unlocked.check_signals();
+    points.resize(std::min(batch, count - first));
+    run.read(first, points);
+    for (std::size_t i = 0; i < points.size(); ++i) table.set(first + i, points[i]);
+  }
+  return table;
+}
+
 Table<InspiralPoint> read_all(Trajectory& track, std::size_t batch, Unlocked& unlocked) {
   const std::size_t count = track.size();
   if (static_cast<double>(count) > inspiral_limits::held_rows_max) {
@@ -175,18 +194,20 @@ Table<InspiralPoint> read_all(Trajectory& track, std::size_t batch, Unlocked& un
         std::to_string(std::llround(inspiral_limits::held_rows_max)) +
         "; take a longer one, or stream the rows with the command `gsfdb inspiral`");
   }
-  Table<InspiralPoint> table(count);
-  std::vector<InspiralPoint> points;
-  for (std::size_t first = 0; first < count; first += batch) {
-    unlocked.check_signals();
-    points.resize(std::min(batch, count - first));
-    track.read(first, points);
-    for (std::size_t i = 0; i < points.size(); ++i) table.set(first + i, points[i]);
-  }
-  return table;
+  return read_points<InspiralPoint>(track, batch, unlocked);
 }
 
-/// The points, the last one, the end, and each warning's kind and message. It uses up `settings`.
+/// The points, the last one, the end, and each warning's kind and message.
+template <class Point, class Run>
+nb::tuple outcome(Table<Point>& table, const Run& run) {
+  nb::list warnings;
+  for (const InspiralWarning& warning : run.warnings()) {
+    warnings.append(nb::make_tuple(to_string(warning.kind), warning.message));
+  }
+  return nb::make_tuple(table.release(), members(run.last()), to_string(run.end()), warnings);
+}
+
+/// It uses up `settings`.
 nb::tuple run_inspiral(const Model& model, InspiralSettings& settings) {
   // The library sorts each batch of listed times and sweeps the track once for it. So theirs is as
   // large as a prompt Ctrl-C allows.
@@ -197,12 +218,7 @@ nb::tuple run_inspiral(const Model& model, InspiralSettings& settings) {
     settings.progress = [&](double) { unlocked.check_signals(); };
     table = read_all(track.emplace(model, std::move(settings)), batch, unlocked);
   });
-  nb::list warnings;
-  for (const InspiralWarning& warning : track->warnings()) {
-    warnings.append(nb::make_tuple(to_string(warning.kind), warning.message));
-  }
-  return nb::make_tuple(table->release(), members(track->last()), to_string(track->end()),
-                        warnings);
+  return outcome(*table, *track);
 }
 
 double find_start(const Model& model, InspiralSettings settings) {
@@ -214,10 +230,28 @@ double find_start(const Model& model, InspiralSettings settings) {
   return p;
 }
 
+/// It uses up `source`.
+nb::tuple run_waveform(const Model& model, InspiralSettings& source, double inclination,
+                       double azimuth, std::optional<int> l_max, std::optional<double> distance,
+                       std::optional<std::array<int, 2>> multipole, int threads) {
+  WaveformSettings settings{std::move(source), inclination, azimuth, l_max, distance, {}, threads};
+  if (multipole) settings.multipole = {(*multipole)[0], (*multipole)[1]};
+  std::optional<WaveformStream> stream;
+  std::optional<Table<WaveformPoint>> table;
+  Unlocked::run([&](Unlocked& unlocked) {
+    settings.inspiral.progress = [&](double) { unlocked.check_signals(); };
+    stream.emplace(model, std::move(settings), inspiral_limits::held_rows_max);
+    table = read_points<WaveformPoint>(*stream, waveform_batch * threads, unlocked);
+  });
+  return outcome(*table, *stream);
+}
+
 void bind_inspiral(nb::module_& module) {
   bind_settings(module);
   module.def("evolve", run_inspiral);
   module.def("p_ending_at_edge", find_start);
+  module.def("waveform", run_waveform, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
+             nb::arg().none(), nb::arg().none(), nb::arg());
 }
 
 void translate_failure(const std::exception_ptr& failure, void* /*payload*/) {

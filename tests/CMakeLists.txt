@@ -29,7 +29,7 @@ function(gsfdb_add_test name)
   add_test(NAME ${name} COMMAND test_${name})
 endfunction()
 
-set(suites orbit store interp inspiral)
+set(suites orbit store interp inspiral waveform)
 if(GSFDB_GENERATOR)
   list(APPEND suites classic generator grid package tools)
 endif()

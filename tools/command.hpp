@@ -105,5 +105,6 @@ void run_merge(const Arguments& arguments);
 void run_info(const Arguments& arguments);
 void run_verify(const Arguments& arguments);
 void run_inspiral(const Arguments& arguments);
+void run_waveform(const Arguments& arguments);
 
 }  // namespace gsfdb::tools

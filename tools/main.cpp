@@ -25,6 +25,7 @@ std::vector<Subcommand> subcommands() {
       {"info", run_info, "what a database holds, and how accurate it is"},
       {"verify", run_verify, "check a database against fresh solves"},
       {"inspiral", run_inspiral, "evolve an orbit under the self-force"},
+      {"waveform", run_waveform, "the gravitational waves of an inspiral"},
   };
 }
 

@@ -7,7 +7,7 @@ from importlib import import_module
 from importlib.metadata import version
 from types import ModuleType
 
-from gsfdb.exceptions import AveragingWarning, EdgeWarning, InspiralWarning
+from gsfdb.exceptions import AliasingWarning, AveragingWarning, EdgeWarning, InspiralWarning
 from gsfdb.inspiral import Inspiral, InspiralPoint, evolve, evolve_binary, p_ending_at_edge
 from gsfdb.model import Model
 from gsfdb.orbits import orbit_with_constants, orbits_with_frequencies
@@ -29,9 +29,11 @@ from gsfdb.results import (
     RedshiftDerivatives,
     RedshiftTerms,
 )
+from gsfdb.waveforms import Waveform, waveform
 
 __version__ = version("gsfdb")
 __all__ = [
+    "AliasingWarning",
     "Amplitudes",
     "AveragedRates",
     "AveragingWarning",
@@ -54,11 +56,13 @@ __all__ = [
     "Redshift",
     "RedshiftDerivatives",
     "RedshiftTerms",
+    "Waveform",
     "evolve",
     "evolve_binary",
     "orbit_with_constants",
     "orbits_with_frequencies",
     "p_ending_at_edge",
+    "waveform",
 ]
 
 

@@ -11,3 +11,7 @@ class EdgeWarning(InspiralWarning):
 
 class AveragingWarning(InspiralWarning):
     """The averaged model came too near the separatrix for its mass ratio."""
+
+
+class AliasingWarning(InspiralWarning):
+    """A waveform's step is too coarse for its strong harmonics."""

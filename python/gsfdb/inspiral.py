@@ -2,8 +2,9 @@
 
 import math
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal, TypeAlias, cast
+from typing import Any, Literal, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,7 +24,7 @@ from gsfdb._arguments import (
     real_array,
 )
 from gsfdb._broadcasting import masked
-from gsfdb.exceptions import AveragingWarning, EdgeWarning, InspiralWarning
+from gsfdb.exceptions import AliasingWarning, AveragingWarning, EdgeWarning, InspiralWarning
 from gsfdb.model import Model
 from gsfdb.results import Array
 
@@ -35,7 +36,7 @@ ElementKind: TypeAlias = Literal["osculating", "mean"]
 End: TypeAlias = Literal["duration", "gap_min", "p_max", "e_max"]
 
 
-_CATEGORIES = {"edge": EdgeWarning, "averaging": AveragingWarning}
+_CATEGORIES = {"edge": EdgeWarning, "averaging": AveragingWarning, "aliasing": AliasingWarning}
 _TIME_IN_M = Measure(
     "a pure number, in units of M; physical times go with the two masses, as in evolve_binary",
     {"": 1},
@@ -148,8 +149,7 @@ def evolve_binary(
     """
     primary = number("primary_mass", primary_mass, SOLAR_MASSES)
     settings = _in_years(primary, secondary_mass, years)
-    length = Measure("a length", {"": 1, "lsec": 1 / (primary * SOLAR_MASS_SECONDS)})
-    _set_start(settings, number("p", p, length), e, chi, phi)
+    _set_start(settings, number("p", p, _length(primary)), e, chi, phi)
     _set_equations(settings, method, elements, distant_time, tolerance, max_cycles)
     if step is not None:
         step = number("step", step, SECONDS)
@@ -223,6 +223,10 @@ def _in_years(primary: float, secondary_mass: object, years: object) -> _core.Se
     return settings
 
 
+def _length(primary: float) -> Measure:
+    return Measure("a length", {"": 1, "lsec": 1 / (primary * SOLAR_MASS_SECONDS)})
+
+
 def _set_start(settings: _core.Settings, p: float, e: float, chi: float, phi: float) -> None:
     phases = number("chi", chi, ANGLE), number("phi", phi, ANGLE)
     settings.set_start(p, number("e", e, NUMBER), *phases)
@@ -252,9 +256,13 @@ def _checked(model: Model) -> Model:
 
 
 def _run(
-    model: Model, settings: _core.Settings, samples: float | None, times: Array | None
+    model: Model,
+    settings: _core.Settings,
+    samples: float | None,
+    times: Array | None,
+    compute: Callable[..., Any] = _core.evolve,
 ) -> tuple[list[Array], InspiralPoint, End]:
-    """The rows t, p, e, chi and phi, the last point, and the end."""
+    """The rows that `compute` gives, t first, the last point, and the end."""
     if times is not None:
         if times.ndim != 1 or times.size == 0:
             raise ValueError(
@@ -270,7 +278,7 @@ def _run(
             rival = "step" if times is None else "times"
             warnings.warn(f"samples is ignored beside {rival}", InspiralWarning, stacklevel=3)
 
-    table, last, end, doubts = _core.evolve(_checked(model)._core, settings)
+    table, last, end, doubts = compute(_checked(model)._core, settings)
     for kind, message in doubts:
         warnings.warn(message, _CATEGORIES.get(kind, InspiralWarning), stacklevel=3)
     rows = list(table)

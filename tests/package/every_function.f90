@@ -65,6 +65,7 @@ program every_function
   call check_orbits()
   call check_inspirals()
   call gsfdb_close(model)
+  call check_waveforms()
 
 contains
 
@@ -130,6 +131,48 @@ contains
     call expect(abs(osculating%chi - points(1)%chi) > 0.1d0, 'the oscillation')
     call ok(gsfdb_get_mean_elements(model, osculating, 1d-5, mean))
     call near(mean%chi, points(1)%chi, 1d-9, 'the mean elements')
+  end subroutine
+
+  ! The program's argument is a database with amplitudes.
+  subroutine check_waveforms()
+    character(len=4096) :: path
+    type(c_ptr) :: small, waveform
+    type(gsfdb_settings) :: settings
+    type(gsfdb_summary) :: summary
+    type(gsfdb_warning) :: warning
+    type(gsfdb_wave) :: waves(2), alone(1)
+    complex(c_double) :: h_22
+
+    call get_command_argument(1, path)
+    call ok(gsfdb_open(trim(path) // c_null_char, small))
+    call ok(gsfdb_binary_settings(1d6, 1d-6, GSFDB_UNIT_M, settings))
+    settings%p = p
+    settings%model = GSFDB_AVERAGED
+    call expect(gsfdb_observe(small, settings, gsfdb_observer(inclination=9), waveform) &
+                == GSFDB_OUTSIDE_DOMAIN, 'the inclination')
+    call ok(gsfdb_observe_at_times(small, settings, gsfdb_observer(l=2, m=2), [100d0], &
+                                   1_c_int64_t, waveform))
+    call ok(gsfdb_get_waves(waveform, 0_c_int64_t, 1_c_int64_t, alone))
+    call gsfdb_free_waveform(waveform)
+    h_22 = (-0.560320396d0, 0.152880419d0) * exp((0, -200d0) * p**(-1.5d0))
+    call near(alone(1)%plus, real(h_22), 1d-3, 'the real part of h_22')
+    call near(alone(1)%cross, -aimag(h_22), 1d-3, 'its imaginary part')
+
+    settings%duration = 100
+    settings%samples = 2
+    call ok(gsfdb_observe(small, settings, &
+                          gsfdb_observer(azimuth=acos(0d0), distance=2, l_max=2, threads=2), waveform))
+    call gsfdb_close(small)
+    call ok(gsfdb_get_waveform_summary(waveform, summary))
+    call expect(summary%points == 2 .and. summary%warnings == 1, 'the summary of a waveform')
+    call ok(gsfdb_get_waveform_warning(waveform, 0, warning))
+    call expect(warning%kind == GSFDB_WARNING_ALIASING, 'aliasing')
+    call ok(gsfdb_get_waves(waveform, 0_c_int64_t, 2_c_int64_t, waves))
+    call near(waves(2)%t, 100d0, 1d-15, 'the time of a wave')
+    call near(waves(2)%plus, -0.630783d0 * 2.392708d-29 * alone(1)%plus, 1d-5, 'Y_22 h_22 mu/D')
+    call expect(gsfdb_get_waves(waveform, 1_c_int64_t, 2_c_int64_t, waves) == GSFDB_BAD_ARGUMENT, &
+                'no more waves')
+    call gsfdb_free_waveform(waveform)
   end subroutine
 
   subroutine expect(condition, what)

@@ -106,10 +106,11 @@ struct InspiralWarning {
     averaging,   ///< The averaged model came too near the separatrix for its mass ratio.
     mass_ratio,  ///< mu/M is not small.
     masses,      ///< The primary outweighs any black hole, as if it were given in kilograms.
+    aliasing,    ///< A waveform's step is too coarse for its strong harmonics.
   };
 
   Kind kind = Kind::edge;
-  double t = 0;  ///< When the edge was met, or the averaging began to fail. Else 0.
+  double t = 0;  ///< When the edge was met, the averaging began to fail, or aliasing is worst.
   std::string message;
 };
 

@@ -13,7 +13,8 @@ module gsfdb
   integer(c_int), parameter :: GSFDB_END_DURATION = 0, GSFDB_END_GAP_MIN = 1, &
                                GSFDB_END_P_MAX = 2, GSFDB_END_E_MAX = 3
   integer(c_int), parameter :: GSFDB_WARNING_EDGE = 0, GSFDB_WARNING_AVERAGING = 1, &
-                               GSFDB_WARNING_MASS_RATIO = 2, GSFDB_WARNING_MASSES = 3
+                               GSFDB_WARNING_MASS_RATIO = 2, GSFDB_WARNING_MASSES = 3, &
+                               GSFDB_WARNING_ALIASING = 4
 
   type, bind(c) :: gsfdb_error
     character(kind=c_char) :: message(GSFDB_MESSAGE_SIZE) = c_null_char
@@ -105,6 +106,15 @@ module gsfdb
 
   type, bind(c) :: gsfdb_mean_rates
     real(c_double) :: dp_dt, dlne_dt, dchi_dt, dphi_dt
+  end type
+
+  type, bind(c) :: gsfdb_observer
+    real(c_double) :: inclination = 0, azimuth = 0, distance = 0
+    integer(c_int) :: l_max = 0, l = 0, m = 0, threads = 0
+  end type
+
+  type, bind(c) :: gsfdb_wave
+    real(c_double) :: t, plus, cross
   end type
 
   interface
@@ -373,6 +383,55 @@ module gsfdb
       type(gsfdb_point), intent(in) :: mean
       real(c_double), value :: mass_ratio
       type(gsfdb_point) :: osculating
+      type(gsfdb_error), optional :: error
+    end function
+
+    integer(c_int) function gsfdb_observe(model, settings, observer, waveform, error) bind(c)
+      import
+      type(c_ptr), value :: model
+      type(gsfdb_settings), intent(in) :: settings
+      type(gsfdb_observer), intent(in) :: observer
+      type(c_ptr), intent(out) :: waveform
+      type(gsfdb_error), optional :: error
+    end function
+
+    integer(c_int) function gsfdb_observe_at_times( &
+        model, settings, observer, times, count, waveform, error) bind(c)
+      import
+      type(c_ptr), value :: model
+      type(gsfdb_settings), intent(in) :: settings
+      type(gsfdb_observer), intent(in) :: observer
+      real(c_double), intent(in) :: times(*)
+      integer(c_int64_t), value :: count
+      type(c_ptr), intent(out) :: waveform
+      type(gsfdb_error), optional :: error
+    end function
+
+    subroutine gsfdb_free_waveform(waveform) bind(c)
+      import
+      type(c_ptr), value :: waveform
+    end subroutine
+
+    integer(c_int) function gsfdb_get_waveform_summary(waveform, summary, error) bind(c)
+      import
+      type(c_ptr), value :: waveform
+      type(gsfdb_summary) :: summary
+      type(gsfdb_error), optional :: error
+    end function
+
+    integer(c_int) function gsfdb_get_waves(waveform, first, count, waves, error) bind(c)
+      import
+      type(c_ptr), value :: waveform
+      integer(c_int64_t), value :: first, count
+      type(gsfdb_wave) :: waves(*)
+      type(gsfdb_error), optional :: error
+    end function
+
+    integer(c_int) function gsfdb_get_waveform_warning(waveform, number, warning, error) bind(c)
+      import
+      type(c_ptr), value :: waveform
+      integer(c_int), value :: number
+      type(gsfdb_warning) :: warning
       type(gsfdb_error), optional :: error
     end function
   end interface

@@ -167,7 +167,8 @@ enum {
   GSFDB_WARNING_EDGE = 0,
   GSFDB_WARNING_AVERAGING = 1,
   GSFDB_WARNING_MASS_RATIO = 2,
-  GSFDB_WARNING_MASSES = 3
+  GSFDB_WARNING_MASSES = 3,
+  GSFDB_WARNING_ALIASING = 4
 };
 
 /* Start from gsfdb_default_settings or gsfdb_binary_settings. */
@@ -237,6 +238,41 @@ int gsfdb_get_mean_elements(const gsfdb_model* model, const gsfdb_point* osculat
                             double mass_ratio, gsfdb_point* mean, gsfdb_error* error);
 int gsfdb_get_osculating_elements(const gsfdb_model* model, const gsfdb_point* mean,
                                   double mass_ratio, gsfdb_point* osculating, gsfdb_error* error);
+
+/* ---- Waveforms: waveform.hpp ---- */
+
+/* Zeros are the defaults. */
+typedef struct {
+  double inclination, azimuth;
+  double distance; /* In Gpc; with 0, h is in units of mu/D. */
+  int l_max;       /* 0 is all that the database holds. */
+  int l, m;        /* Unless both are 0: this multipole alone, as h_lm = plus - i cross. */
+  int threads;     /* 0 is one. */
+} gsfdb_observer;
+
+typedef struct {
+  double t, plus, cross;
+} gsfdb_wave;
+
+/* A gsfdb::WaveformStream. One thread at a time may use it. It may outlive its model. */
+typedef struct gsfdb_waveform gsfdb_waveform;
+
+/* Runs the inspiral, always on a distant observer's clock. A failure sets *waveform to NULL. */
+int gsfdb_observe(const gsfdb_model* model, const gsfdb_settings* settings,
+                  const gsfdb_observer* observer, gsfdb_waveform** waveform, gsfdb_error* error);
+int gsfdb_observe_at_times(const gsfdb_model* model, const gsfdb_settings* settings,
+                           const gsfdb_observer* observer, const double* times, int64_t count,
+                           gsfdb_waveform** waveform, gsfdb_error* error);
+/* Accepts NULL. */
+void gsfdb_free_waveform(gsfdb_waveform* waveform);
+
+/* These are as for an inspiral. */
+int gsfdb_get_waveform_summary(const gsfdb_waveform* waveform, gsfdb_summary* summary,
+                               gsfdb_error* error);
+int gsfdb_get_waves(gsfdb_waveform* waveform, int64_t first, int64_t count, gsfdb_wave* waves,
+                    gsfdb_error* error);
+int gsfdb_get_waveform_warning(const gsfdb_waveform* waveform, int number, gsfdb_warning* warning,
+                               gsfdb_error* error);
 
 #ifdef __cplusplus
 }

@@ -1,0 +1,8 @@
+add_library(gsfdb_waveform STATIC atlas.cpp mode_sum.cpp projection.cpp waveform.cpp)
+target_include_directories(gsfdb_waveform PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+target_link_libraries(gsfdb_waveform PUBLIC gsfdb_inspiral PRIVATE Threads::Threads)
+gsfdb_share_headers(gsfdb_waveform PUBLIC waveform)
+
+# The kernels are vectorized by hand, with fused multiply-adds where the target has them.
+set_source_files_properties(mode_sum.cpp PROPERTIES
+  COMPILE_OPTIONS "-ffp-contract=fast;-fno-tree-vectorize;-fno-tree-slp-vectorize")
