@@ -47,16 +47,16 @@ void require_valid_effort(double tolerance, int threads) {
 
 // Fits to measured times.
 double force_cost(Orbit orbit, double tolerance) {
-  return 0.3 * std::pow(1 + harmonic_spread(orbit), 1.5) * (0.1 + std::pow(7 / orbit.p, 1.2)) *
+  return 0.13 * std::pow(1 + harmonic_spread(orbit), 1.5) * (0.1 + std::pow(7 / orbit.p, 1.2)) *
          std::pow(1e-6 / tolerance, 0.2);
 }
 
 double flux_cost(Orbit orbit, double tolerance) {
-  return force_cost(orbit, 1e-6) / 15 * std::pow(std::log(tolerance) / std::log(1e-11), 2.5);
+  return force_cost(orbit, 1e-6) / 7 * std::pow(std::log(tolerance) / std::log(1e-11), 2.5);
 }
 
 double dipole_cost(Orbit orbit, double tolerance) {
-  return 0.02 + force_cost(orbit, tolerance) / 200;
+  return 0.02 + force_cost(orbit, tolerance) / 90;
 }
 
 }  // namespace gsfdb::generator

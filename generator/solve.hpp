@@ -32,9 +32,11 @@ enum class Goal { force, redshift };
 struct ForceSettings {
   double tolerance = 1e-6;  ///< The error to aim for, in the goal.
   Method method = Method::windowed;
-  int threads = 1;            ///< The result does not depend on it.
-  bool with_fluxes = false;   ///< Also read the fluxes off the Lorenz-gauge amplitudes.
-  double window_rate = 0.25;  ///< The window's argument is window_rate (l + 2) ln(r'/r).
+  int threads = 1;           ///< The result does not depend on it.
+  bool with_fluxes = false;  ///< Also read the fluxes off the Lorenz-gauge amplitudes.
+  /// The window's argument is window_rate (l + 2) ln(r'/r). At 0.2 a solve is up to 5% faster, and
+  /// its round-off four to eight times as large; at 0.6 it needs more harmonics and nodes.
+  double window_rate = 0.25;
   Goal goal = Goal::force;
 };
 

@@ -36,7 +36,7 @@ ForceSolution solve_classic(Orbit orbit, const ForceSettings& settings) {
   return sum_modes(quadrature.trajectory(), settings,
                    [&](const FieldPoints& points, std::span<const MultipoleIndex> indices) {
                      const int l = indices.front().l;
-                     if (l == 1) sides.emplace(points, force_scales(orbit));
+                     if (l == ScalarProjection::reach) sides.emplace(points, force_scales(orbit));
                      std::vector<Multipole> means;
                      std::vector<Multipole> differences;
                      for (classic::TwoSidedMultipole& multipole : parallel_map(

@@ -14,9 +14,9 @@ class SideDifference {
   SideDifference(const FieldPoints& points, ForceScales scales)
       : points_(points), scales_(scales), modes_(points) {}
 
-  /// Takes the outer field less the inner for odd parity at l and even parity at l - 1, with l
-  /// rising from 1. Returns the difference between the two regularized forces of Eq. (2.31) in the
-  /// scalar mode that this l completes, as a share of the force.
+  /// Takes the outer field less the inner for the multipoles that complete the scalar mode l - 3,
+  /// which rises from 0. Returns the difference between the two regularized forces in that mode, as
+  /// a share of the force.
   double add(int l, const std::vector<Multipole>& differences);
 
  private:

@@ -9,6 +9,8 @@
 #include "generator/lorenz/redshift.hpp"
 #include "generator/lorenz/scalar_modes.hpp"
 #include "generator/lorenz/tail.hpp"
+#include "orbit/force_series.hpp"
+#include "orbit/worst.hpp"
 
 namespace gsfdb::generator {
 namespace {
@@ -36,30 +38,51 @@ constexpr double sampling_share = 0.4;
 constexpr double shortening_share = 0.04;
 
 /// Drops the harmonics that the tolerance does not need. Returns the error of the rest.
-double shorten(std::vector<Harmonic>& harmonics, const FieldPoints& points,
+double shorten(Orbit orbit, std::vector<Harmonic>& harmonics, const FieldPoints& points,
                const SampledForce& force, double tolerance) {
-  const double allowed = std::max(tolerance, 2 * points.mismatch(harmonics, force));
+  const std::vector<Harmonic> all = harmonics;
+  // What is dropped may be largest between the field points.
+  const auto error = [&](const std::vector<Harmonic>& kept) {
+    return worst_of(points.mismatch(kept, force), force_error(orbit, kept, all));
+  };
+  const double allowed = std::max(tolerance, 2 * points.mismatch(all, force));
   std::size_t too_few = 3;  // The hybrid force needs four.
   while (harmonics.size() - too_few > 1) {
     const std::size_t count = (too_few + harmonics.size()) / 2;
     const std::vector<Harmonic> shorter(harmonics.begin(), harmonics.begin() + count);
-    if (points.mismatch(shorter, force) <= allowed) {
+    if (error(shorter) <= allowed) {
       harmonics = shorter;
     } else {
       too_few = count;
     }
   }
-  return points.mismatch(harmonics, force);
+  return error(harmonics);
 }
 
-/// The multipoles that complete the scalar mode l - reach. Only the odd ones reach that far, so the
-/// even ones, which cost four times as much, stay one l behind. The costliest come last.
-std::vector<MultipoleIndex> stage(int l) {
+/// The multipoles that the scalar mode l' is the first to need. It has m <= l' with l' + m even,
+/// and l <= l' + reach. So a solve ends without the costliest multipoles of its last three l. Those
+/// of even parity cost four times as much as the odd, and come last.
+std::vector<MultipoleIndex> stage(int scalar_l) {
   std::vector<MultipoleIndex> indices;
-  for (const int own_l : {l, l - 1}) {
-    for (int m = (l + 1) % 2; m < l; m += 2) indices.push_back({own_l, m});
+  for (const int l : {scalar_l + reach, scalar_l + reach - 1}) {
+    for (int m = scalar_l % 2; m <= scalar_l; m += 2) indices.push_back({l, m});
+    indices.push_back({l - 2, scalar_l});
   }
   return indices;
+}
+
+/// The fluxes of these multipoles, and of the three that complete the l before their last.
+Fluxes total_fluxes(std::vector<Fluxes> by_l, const FieldPoints& points,
+                    const MultipoleSolver& solver) {
+  const int l = static_cast<int>(by_l.size()) - 2;
+  for (const Multipole& multipole :
+       solver(points, std::array<MultipoleIndex, 3>{{{l, l - 1}, {l - 1, l - 1}, {l, l}}})) {
+    add_fluxes(by_l[multipole.index.l], multipole.fluxes);
+  }
+  Fluxes total;
+  for (const Fluxes& fluxes : by_l) add_fluxes(total, fluxes);
+  total.error = std::abs(by_l[l].energy / total.energy);
+  return total;
 }
 
 /// The sum with the least error so far.
@@ -88,22 +111,24 @@ std::optional<ForceSolution> sum_at_points(const Trajectory<double>& trajectory,
   ScalarModes modes(points);
   std::span<const SampledForce> complete;
   ForceSolution solution;
-  Fluxes fluxes;
+  std::vector<Fluxes> fluxes;  // By l.
   Best<SampledForce> force;
   Best<Redshift> redshift;
   double mode_error = 0;
-  for (int l = 1; l <= highest_l; ++l) {
-    const std::vector<Multipole> multipoles = solver(points, stage(l));
+  // That error is a share of the force's smallest part. An error in r^2 F is about the relative
+  // error of the redshift, and is counted tenfold.
+  const double redshift_weight = std::min(1.0, 10 * force_scales(trajectory.orbit()).dissipative);
+  for (int l = reach; l <= highest_l; ++l) {
+    const std::vector<Multipole> multipoles = solver(points, stage(l - reach));
     modes.add(multipoles, settings.threads);
-    modes.regularize(l - 1);
-    const Fluxes fluxes_before = fluxes;
+    modes.regularize(l - reach);
+    fluxes.resize(l + 1);
     for (const Multipole& multipole : multipoles) {
       solution.alpha += multipole.alpha;
       mode_error = std::hypot(mode_error, multipole.error);
-      add_fluxes(fluxes, multipole.fluxes);
+      add_fluxes(fluxes[multipole.index.l], multipole.fluxes);
     }
-    fluxes.error = std::abs(1 - fluxes_before.energy / fluxes.energy);
-    complete = modes.force().first(std::max(0, l - reach + 1));
+    complete = modes.force().first(l - reach + 1);
     if (complete.size() < least_scalar_modes) continue;
 
     if (const ModeSum sum = sum_with_tails(complete); force.yields_to(sum.error + mode_error)) {
@@ -111,8 +136,8 @@ std::optional<ForceSolution> sum_at_points(const Trajectory<double>& trajectory,
     }
     if (const auto [sum, sampling_error] = sum_redshift(
             trajectory, points, modes.potential().first(complete.size()), solution.alpha);
-        redshift.yields_to(sum.error + mode_error)) {
-      redshift = {sum, sum.error + mode_error, sampling_error, l};
+        redshift.yields_to(sum.error + redshift_weight * mode_error)) {
+      redshift = {sum, sum.error + redshift_weight * mode_error, sampling_error, l};
     }
 
     const bool for_force = settings.goal == Goal::force;
@@ -128,13 +153,13 @@ std::optional<ForceSolution> sum_at_points(const Trajectory<double>& trajectory,
   }
 
   solution.harmonics = points.harmonics(force.sum);
-  solution.error =
-      force.error + force.sampling_error +
-      shorten(solution.harmonics, points, force.sum, shortening_share * settings.tolerance);
+  solution.error = force.error + force.sampling_error +
+                   shorten(trajectory.orbit(), solution.harmonics, points, force.sum,
+                           shortening_share * settings.tolerance);
   solution.redshift = redshift.sum;
   solution.redshift.error = redshift.error + redshift.sampling_error;
   for (const SampledForce& mode : complete) solution.modes.push_back(points.harmonics(mode));
-  if (settings.with_fluxes) solution.fluxes = fluxes;
+  if (settings.with_fluxes) solution.fluxes = total_fluxes(fluxes, points, solver);
   return solution;
 }
 

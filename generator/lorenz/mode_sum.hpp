@@ -12,8 +12,8 @@
 
 namespace gsfdb::generator {
 
-/// Gives these multipoles at the field points. Each call has those of odd parity and one l, then
-/// those of even parity and l - 1. The calls rise from l = 1, again whenever the points change.
+/// Gives these multipoles at the field points. The first of each call has the highest l, and the
+/// call completes the scalar mode l - 3. That rises from 0, again whenever the points change.
 using MultipoleSolver = std::function<std::vector<Multipole>(const FieldPoints& points,
                                                              std::span<const MultipoleIndex>)>;
 

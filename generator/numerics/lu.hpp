@@ -1,5 +1,5 @@
-// Gaussian elimination with one choice of pivots for all lanes. It is three times as fast as
-// ThinQr, but is for lanes that hold nearly the same matrix, as consecutive harmonics do.
+// Gaussian elimination with one choice of pivots for all lanes. It takes a third of the arithmetic
+// of ThinQr, but is for lanes that hold nearly the same matrix, as consecutive harmonics do.
 #pragma once
 
 #include <utility>
@@ -21,7 +21,9 @@ class Lu {
     for (int k = 0; k < Size; ++k) {
       const int pivot = best_pivot(k);
       std::swap(origin_[k], origin_[pivot]);
-      for (int j = 0; j < Size; ++j) std::swap(rows_[k][j], rows_[pivot][j]);
+      if (pivot != k) {
+        for (int j = 0; j < Size; ++j) std::swap(rows_[k][j], rows_[pivot][j]);
+      }
       const T inverse = rows_[k][k] = constant<T>(1) / rows_[k][k];
       for (int i = k + 1; i < Size; ++i) {
         const T factor = rows_[i][k] = -(rows_[i][k] * inverse);
