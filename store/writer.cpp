@@ -240,6 +240,14 @@ void Writer::add_accuracy(const std::vector<Accuracy>& entries, const Provenance
   });
 }
 
+std::optional<Settings> settings_if_begun(const fs::path& path) {
+  if (std::error_code ignored; !fs::exists(path, ignored)) return std::nullopt;
+  // Undoing a creation that was cut short leaves an empty file.
+  const Connection connection = Writer::open(path, sqlite::Access::create);
+  if (connection.file_size() == 0) return std::nullopt;
+  return read_settings(connection, recognize_format(connection));
+}
+
 void write_contents(const fs::path& path, const Contents& contents, double force_tolerance,
                     double flux_tolerance) {
   if (fs::exists(path)) throw std::invalid_argument(path.string() + ": the file already exists");

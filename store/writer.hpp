@@ -46,6 +46,8 @@ class Writer : public Reader {
   void add_accuracy(const std::vector<Accuracy>& entries, const Provenance& run);
 
  private:
+  friend std::optional<Settings> settings_if_begun(const std::filesystem::path& path);
+
   static sqlite::Connection open_or_create(const std::filesystem::path& path,
                                            const Settings& settings);
 
@@ -59,6 +61,9 @@ class Writer : public Reader {
   /// Runs `changes` as one transaction.
   void commit(const std::function<void()>& changes);
 };
+
+/// The settings of the database that a `Writer` would resume at this path, if there is one.
+std::optional<Settings> settings_if_begun(const std::filesystem::path& path);
 
 /// Writes a whole database at once, to a path that must be new. Every quantity but the fluxes gets
 /// the tolerance of the force.

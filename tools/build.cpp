@@ -16,17 +16,30 @@ store::GridShape parse_shape(const std::string& option, const std::string& text)
   return {along_p, along_e};
 }
 
-std::optional<grid::BuildRequest> parse_request(const Arguments& arguments) {
-  grid::BuildRequest request;
-  store::Settings& settings = request.settings;
-  settings.chart = {.gap_min = 0.02, .p_max = 100, .e_max = 0.8};
-  settings.force_tolerance = 1e-6;
+/// What was typed. The rest comes from the database to reuse, or from the defaults.
+struct Options {
   std::string path;
-  std::string nodes = "8x6";
+  std::optional<double> gap_min, p_max, e_max;
+  std::optional<std::string> nodes, flux_nodes, amplitude_nodes;
+  std::optional<double> tolerance, flux_tolerance, amplitude_tolerance;
+  std::optional<int> dipole_factor, amplitude_l_max;
+  bool no_amplitudes = false;
+  bool no_redshift = false;
+  std::optional<std::string> reuse;
   std::string shard = "0/1";
-  std::optional<std::string> flux_nodes;
-  std::optional<double> flux_tolerance;
+  int threads = 1;
 
+  bool describes_amplitudes() const {
+    return amplitude_nodes || amplitude_tolerance || amplitude_l_max;
+  }
+};
+
+constexpr store::Chart default_chart{.gap_min = 0.02, .p_max = 100, .e_max = 0.8};
+constexpr store::GridShape default_shape{8, 6};
+constexpr double default_tolerance = 1e-6;
+
+std::optional<Options> parse_options(const Arguments& arguments) {
+  Options options;
   CommandLine line(
       {.usage = "build --db FILE [OPTIONS]",
        .description =
@@ -35,38 +48,117 @@ std::optional<grid::BuildRequest> parse_request(const Arguments& arguments) {
            "with one thread\neach unless --threads or OMP_NUM_THREADS is given. Ranks that name "
            "different files build them\nseparately. The exit status is 1 if an orbit failed.",
        .example = "gsfdb build --db small.sqlite --gap-min 4 --p-max 14 --e-max 0.2 --nodes 4x3\n"
+                  "gsfdb build --db finer.sqlite --reuse small.sqlite --nodes 12x3\n"
                   "mpirun -n 64 gsfdb build --db large.sqlite --nodes 32x20 --dipole-factor 5"});
-  line.required("db", "FILE", &path, "the database to create or resume");
-  line.option("gap-min", "GAP", &settings.chart.gap_min, "the least p - 6 - 2e, in units of M");
-  line.option("p-max", "P", &settings.chart.p_max, "the greatest p, in units of M");
-  line.option("e-max", "E", &settings.chart.e_max, "the greatest eccentricity");
-  line.option("nodes", "NxM", &nodes,
-              fmt::format("force nodes along p and along e, each from {} to {}",
-                          store::min_nodes_per_side, store::max_force_nodes_per_side));
-  line.option("tol", "TOL", &settings.force_tolerance, "the force error of each node");
-  line.option("flux-nodes", "NxM", &flux_nodes,
+  const auto with_default = [](const std::string& help, auto value) {
+    return fmt::format("{} (default: {})", help, value);
+  };
+  line.required("db", "FILE", &options.path, "the database to create or resume");
+  line.option("gap-min", "GAP", &options.gap_min,
+              with_default("the least p - 6 - 2e, in units of M", default_chart.gap_min));
+  line.option("p-max", "P", &options.p_max,
+              with_default("the greatest p, in units of M", default_chart.p_max));
+  line.option("e-max", "E", &options.e_max,
+              with_default("the greatest eccentricity", default_chart.e_max));
+  line.option("nodes", "NxM", &options.nodes,
+              fmt::format("force nodes along p and along e, each from {} to {} (default: {}x{})",
+                          store::min_nodes_per_side, store::max_force_nodes_per_side,
+                          default_shape.along_p, default_shape.along_e));
+  line.option("tol", "TOL", &options.tolerance,
+              with_default("the force error of each node", default_tolerance));
+  line.option("flux-nodes", "NxM", &options.flux_nodes,
               fmt::format("flux nodes, each from {} to {} (default: 1.3 times --nodes, and at "
                           "least 2 more)",
                           store::min_nodes_per_side, store::max_flux_nodes_per_side));
-  line.option("flux-tol", "TOL", &flux_tolerance,
+  line.option("flux-tol", "TOL", &options.flux_tolerance,
               "the flux error of each node (default: --tol times 1e-4, within [1e-12, 1e-6])");
-  line.option("dipole-factor", "K", &settings.dipole_factor,
+  line.option("dipole-factor", "K", &options.dipole_factor,
               fmt::format("solve the cheap l = 1 part on K times as many nodes along p, which a "
-                          "force error below 1e-4 needs; odd, at most {}",
+                          "force error below 1e-4 needs; odd, at most {} (default: 1)",
                           store::max_dipole_factor));
-  line.threads(&request.threads, grid::find_launcher().has_value());
-  line.option("shard", "I/N", &shard, "solve only part I, from 0, of N; see gsfdb merge");
+  line.option("amplitude-nodes", "NxM", &options.amplitude_nodes,
+              fmt::format("waveform amplitude nodes, each from {} to {}, or 0x0 (default: "
+                          "--nodes, up to 32x20)",
+                          store::min_nodes_per_side, store::max_amplitude_nodes_per_side));
+  line.option("amplitude-tol", "TOL", &options.amplitude_tolerance,
+              "the amplitude error of each node, from 1e-7 (default: --tol, within [1e-5, 1e-3])");
+  line.option("amplitude-lmax", "L", &options.amplitude_l_max,
+              fmt::format("the highest l of the amplitudes, from {0} to {1} (default: {1})",
+                          store::min_amplitude_l, store::max_amplitude_l));
+  line.flag("no-amplitudes", &options.no_amplitudes, "leave the amplitudes out");
+  line.flag("no-redshift", &options.no_redshift,
+            "leave the redshift out, so that --reuse can take force nodes that lack it");
+  line.option("reuse", "OLD", &options.reuse,
+              "take the nodes of the database OLD that lie on the new grids and are good enough; "
+              "the domain, grids and tolerances then default to OLD's");
+  line.threads(&options.threads, grid::find_launcher().has_value());
+  line.option("shard", "I/N", &options.shard, "solve only part I, from 0, of N; see gsfdb merge");
   if (!line.parse(arguments)) return std::nullopt;
+  if (options.no_amplitudes && options.describes_amplitudes()) {
+    throw std::invalid_argument("--no-amplitudes contradicts the other amplitude options");
+  }
+  return options;
+}
 
-  request.path = path;
-  settings.force_shape = parse_shape("nodes", nodes);
-  settings.flux_shape = flux_nodes ? parse_shape("flux-nodes", *flux_nodes)
-                                   : grid::default_flux_shape(settings.force_shape);
-  settings.flux_tolerance =
-      flux_tolerance.value_or(grid::default_flux_tolerance(settings.force_tolerance));
-  const auto [index, count] = parse_pair<int>("shard", shard, '/', "0/3");
-  request.shard = {index, count};
-  return request;
+/// A grid that OLD lacks follows from the force's.
+store::Settings settings_of(const Options& options) {
+  using store::Grid;
+  store::Settings settings =
+      options.reuse ? store::Reader(*options.reuse).settings()
+                    : store::Settings{default_chart, default_shape, {}, default_tolerance};
+  settings.chart = {.gap_min = options.gap_min.value_or(settings.chart.gap_min),
+                    .p_max = options.p_max.value_or(settings.chart.p_max),
+                    .e_max = options.e_max.value_or(settings.chart.e_max)};
+  if (options.nodes) settings.force_shape = parse_shape("nodes", *options.nodes);
+  settings.force_tolerance = options.tolerance.value_or(settings.force_tolerance);
+  settings.dipole_factor = options.dipole_factor.value_or(settings.dipole_factor);
+
+  if (!settings.holds(Grid::flux)) {
+    settings.flux_shape = grid::default_flux_shape(settings.force_shape);
+    settings.flux_tolerance = grid::default_flux_tolerance(settings.force_tolerance);
+  }
+  if (options.flux_nodes) settings.flux_shape = parse_shape("flux-nodes", *options.flux_nodes);
+  settings.flux_tolerance = options.flux_tolerance.value_or(settings.flux_tolerance);
+
+  if (!settings.holds(Grid::amplitude)) {
+    settings.amplitude_shape = grid::default_amplitude_shape(settings.force_shape);
+    settings.amplitude_tolerance = grid::default_amplitude_tolerance(settings.force_tolerance);
+    settings.amplitude_l_max = store::max_amplitude_l;
+  }
+  if (options.amplitude_nodes) {
+    settings.amplitude_shape = parse_shape("amplitude-nodes", *options.amplitude_nodes);
+  }
+  settings.amplitude_tolerance = options.amplitude_tolerance.value_or(settings.amplitude_tolerance);
+  settings.amplitude_l_max = options.amplitude_l_max.value_or(settings.amplitude_l_max);
+  if (options.no_amplitudes || !store::quantity_of(Grid::amplitude).is_wanted(settings)) {
+    settings = cut_to_format_1(settings);
+  }
+  settings.has_redshift = !options.no_redshift;
+  return settings;
+}
+
+grid::BuildRequest request_of(const Options& options) {
+  const auto [index, count] = parse_pair<int>("shard", options.shard, '/', "0/3");
+  return {.path = options.path,
+          .settings = settings_of(options),
+          .shard = {index, count},
+          .threads = options.threads,
+          .reuse = options.reuse,
+          .may_fit_format_1 = !options.describes_amplitudes()};
+}
+
+void report_reuse(const std::string& old, const grid::ReuseReport& report) {
+  print_progress(fmt::format("{}: {} orbits are reused", old, report.reused));
+  const auto explain = [&](int count, std::string_view cause) {
+    if (count > 0) print_progress(fmt::format("{}: {} are solved again, as {}", old, count, cause));
+  };
+  explain(report.too_rough, "they miss the new tolerance");
+  explain(report.with_other_l_max, "their amplitudes have another --amplitude-lmax");
+  if (report.without_redshift == 0) return;
+  print_warning(fmt::format(
+      "{}: {} force nodes are solved again, as they have no redshift; to reuse them, build a new "
+      "file with --no-redshift",
+      old, report.without_redshift));
 }
 
 void conclude(const grid::BuildRequest& request, const grid::BuildReport& report) {
@@ -78,7 +170,13 @@ void conclude(const grid::BuildRequest& request, const grid::BuildReport& report
     if (tally.above_tolerance == 0) continue;
     print_warning(fmt::format("{} of {} {} nodes miss the tolerance {}; the worst error is {:.2e}",
                               tally.above_tolerance, tally.solved, name_of(grid),
-                              request.settings.tolerance(grid), tally.worst_error));
+                              report.settings.tolerance(grid), tally.worst_error));
+  }
+  if (report.settings.fits_format_1() && !request.settings.fits_format_1()) {
+    print_progress(fmt::format(
+        "{}: it was begun without the redshift and amplitudes, and stays so; --reuse makes a copy "
+        "with them",
+        path));
   }
   if (report.failed > 0) {
     throw std::runtime_error(
@@ -90,33 +188,35 @@ void conclude(const grid::BuildRequest& request, const grid::BuildReport& report
       census.missing.empty() ? "the database"
                              : fmt::format("shard {}/{}", request.shard.index, request.shard.count);
   print_progress(fmt::format("{}: {} is complete, with {} orbits ({} solved now)", path, part,
-                             request.settings.node_count() - std::ssize(census.missing),
+                             report.settings.node_count() - std::ssize(census.missing),
                              report.solved));
 }
 
 }  // namespace
 
 void run_build(const Arguments& arguments) {
-  const std::optional<grid::BuildRequest> request = parse_request(arguments);
-  if (!request) return;
+  const std::optional<Options> options = parse_options(arguments);
+  if (!options) return;
+  const grid::BuildRequest request = request_of(*options);
 
   ProgressDisplay display;
   const auto show_progress = [&](const grid::Progress& progress) {
     if (progress.finished == 0) {
       print_progress(fmt::format("{}: {} orbits to solve; if interrupted, the same command resumes",
-                                 request->path.string(), progress.planned));
+                                 request.path.string(), progress.planned));
     }
     display.update(progress);
   };
-  const grid::Observer observer{show_progress,
-                                [&](const std::string& message) { display.warn(message); }};
-  const grid::Solvers solvers = grid::direct_solvers(request->settings.amplitude_l_max);
+  const grid::Observer observer{
+      show_progress, [&](const std::string& message) { display.warn(message); },
+      [&](const grid::ReuseReport& report) { report_reuse(options->reuse.value_or(""), report); }};
+  const grid::Solvers solvers = grid::direct_solvers(request.settings.amplitude_l_max);
   const std::optional<grid::Launcher> launcher = grid::find_launcher();
   const std::optional<grid::BuildReport> report =
-      launcher ? grid::build_with_mpi(*launcher, *request, solvers, observer)
-               : grid::build(*request, solvers, observer);
+      launcher ? grid::build_with_mpi(*launcher, request, solvers, observer)
+               : grid::build(request, solvers, observer);
   display.end_bar();
-  if (report) conclude(*request, *report);
+  if (report) conclude(request, *report);
 }
 
 }  // namespace gsfdb::tools

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "orbit/worst.hpp"
 #include "store/reader.hpp"
@@ -45,6 +46,22 @@ void add_grid(Facts& facts, const store::Settings& settings, const store::Census
   facts.add_error(name + "_node_error", tally.worst_error,
                   fmt::format("the solver's worst estimate; {} nodes are above the tolerance",
                               tally.above_tolerance));
+}
+
+void add_redshift(Facts& facts, const store::Settings& settings, const store::Census& census) {
+  facts.add("redshift", settings.has_redshift ? "stored" : "none",
+            settings.has_redshift ? "on the force nodes" : "");
+  if (!settings.has_redshift || census.grids[store::Grid::force].solved == 0) return;
+  facts.add_error("redshift_node_error", census.worst_redshift_error,
+                  "the solver's worst estimate");
+}
+
+void add_origins(Facts& facts, const std::vector<store::Origin>& origins) {
+  std::map<std::pair<std::string, store::Grid>, std::int64_t> counts;
+  for (const store::Origin& origin : origins) ++counts[{origin.source, origin.node.grid}];
+  for (const auto& [key, count] : counts) {
+    facts.add("reused", count, fmt::format("{} nodes from {}", name_of(key.second), key.first));
+  }
 }
 
 /// The worst of all the samples of one error. Medians cannot be pooled, so the largest sample's
@@ -99,6 +116,7 @@ void run_info(const Arguments& arguments) {
   const std::vector<store::Failure> failures = file.failures();
   const std::vector<store::Accuracy> accuracy = file.accuracy();
   const std::vector<store::Provenance> provenance = file.provenance();
+  const std::vector<store::Origin> origins = file.origins();
 
   Facts facts(format);
   facts.add("file", file.path().filename().string(),
@@ -112,6 +130,9 @@ void run_info(const Arguments& arguments) {
   for (const store::Quantity& quantity : store::quantities) {
     if (settings.holds(quantity.grid)) add_grid(facts, settings, census, quantity.grid);
   }
+  facts.add("amplitude_lmax", std::int64_t{settings.amplitude_l_max},
+            settings.holds(store::Grid::amplitude) ? "" : "it has no amplitudes");
+  add_redshift(facts, settings, census);
   add_accuracy(facts, accuracy);
   facts.add("settings", "gsfdb build", build_options(settings));
   for (const store::Provenance& run : provenance) {
@@ -119,6 +140,7 @@ void run_info(const Arguments& arguments) {
               fmt::format("{} by gsfdb {}, commit {}, {}", run.command, run.version, run.git_commit,
                           run.compiler));
   }
+  add_origins(facts, origins);
   for (const store::Failure& failure : failures) {
     facts.add("failure", name_of(failure.node.grid),
               describe(settings, failure.node) + ": " + failure.message);

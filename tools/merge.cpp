@@ -23,6 +23,12 @@ void run_merge(const Arguments& arguments) {
 
   const store::Census census = grid::merge(output, {shards.begin(), shards.end()});
   const store::Settings settings = store::Reader(output).settings();
+  for (const std::string& shard : shards) {
+    if (!settings.fits_format_1() || store::Reader(shard).settings().fits_format_1()) continue;
+    print_warning(fmt::format(
+        "{}: its redshift and amplitudes are left out, as other files of this build have neither",
+        shard));
+  }
   if (!census.missing.empty()) {
     throw std::runtime_error(fmt::format(
         "{}: the shards are merged, but {}; merge the other shards into it, or run gsfdb build on "

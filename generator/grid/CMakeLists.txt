@@ -12,7 +12,7 @@ add_custom_target(gsfdb_git_commit COMMAND ${record_commit} BYPRODUCTS ${generat
                   COMMENT "Looking up the commit" VERBATIM)
 
 add_library(gsfdb_grid STATIC build.cpp build_lock.cpp cluster.cpp ledger.cpp merge.cpp plan.cpp
-                              provenance.cpp solvers.cpp verify.cpp worker.cpp)
+                              provenance.cpp reuse.cpp solvers.cpp verify.cpp worker.cpp)
 add_dependencies(gsfdb_grid gsfdb_git_commit)
 target_link_libraries(gsfdb_grid PUBLIC gsfdb_store
                       PRIVATE gsfdb_solver fmt::fmt Threads::Threads)

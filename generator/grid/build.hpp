@@ -7,6 +7,7 @@
 #include <string>
 
 #include "generator/grid/plan.hpp"
+#include "generator/grid/reuse.hpp"
 #include "generator/grid/solvers.hpp"
 #include "store/reader.hpp"
 
@@ -16,7 +17,11 @@ struct BuildRequest {
   std::filesystem::path path;
   store::Settings settings;
   Shard shard = {};
-  int threads = 1;  ///< In each process.
+  int threads = 1;                                  ///< In each process.
+  std::optional<std::filesystem::path> reuse = {};  ///< A database to take nodes from.
+  /// If the file exists and has neither the redshift nor amplitudes, go on without them. This lets
+  /// the command that began a format 1 file resume it.
+  bool may_fit_format_1 = false;
 };
 
 struct Progress {
@@ -32,12 +37,15 @@ struct Observer {
   /// Before the first orbit, and after each is committed.
   std::function<void(const Progress&)> progress = [](const Progress&) {};
   std::function<void(const std::string&)> warning = [](const std::string&) {};
+  /// Before any progress, if the request names a database to reuse.
+  std::function<void(const ReuseReport&)> reuse = [](const ReuseReport&) {};
 };
 
 struct BuildReport {
   int solved = 0;  ///< In this run.
   int failed = 0;
-  store::Census census;  ///< Of the whole file, afterwards.
+  store::Census census;      ///< Of the whole file, afterwards.
+  store::Settings settings;  ///< The file's.
 };
 
 /// Creates or resumes the file, and solves the shard's missing orbits, those that failed before

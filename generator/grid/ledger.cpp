@@ -15,16 +15,41 @@ double seconds_since(std::chrono::steady_clock::time_point start) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
+/// It is checked before the new file is made, so that a failure leaves nothing behind.
+std::optional<store::Reader> open_to_reuse(const BuildRequest& request) {
+  if (!request.reuse) return std::nullopt;
+  if (std::error_code ignored; std::filesystem::equivalent(*request.reuse, request.path, ignored)) {
+    throw std::invalid_argument(request.path.string() +
+                                ": a database cannot reuse itself; give --db a new file's name");
+  }
+  store::Reader old(*request.reuse);
+  old.check_integrity();
+  return old;
+}
+
+store::Settings settings_to_build(const BuildRequest& request) {
+  if (!request.may_fit_format_1) return request.settings;
+  const std::optional<store::Settings> begun = store::settings_if_begun(request.path);
+  return begun && begun->fits_format_1() ? cut_to_format_1(request.settings) : request.settings;
+}
+
 }  // namespace
 
 Ledger::Ledger(const BuildRequest& request, Observer observer)
-    : file_(request.path, request.settings), lock_(request.path), observer_(std::move(observer)) {
+    : Ledger(request, open_to_reuse(request), std::move(observer)) {}
+
+Ledger::Ledger(const BuildRequest& request, const std::optional<store::Reader>& old,
+               Observer observer)
+    : file_(request.path, settings_to_build(request)),
+      lock_(request.path),
+      observer_(std::move(observer)) {
   file_.check_integrity();
-  order_ = plan(request.settings, file_.census().missing, request.shard);
+  if (old) observer_.reuse(reuse(file_, *old, request.shard));
+  order_ = plan(file_.settings(), file_.census().missing, request.shard);
   if (order_.empty()) return;
   // This also shows that the file can be written, before any time is spent.
   file_.add(this_run("build"));
-  for (const store::NodeId node : order_) planned_cost_ += cost_of(request.settings, node);
+  for (const store::NodeId node : order_) planned_cost_ += cost_of(file_.settings(), node);
   observer_.progress(progress());
 }
 
@@ -91,6 +116,7 @@ Progress Ledger::progress() const {
 BuildReport Ledger::close() {
   if (write_failure_) std::rethrow_exception(write_failure_);
   report_.census = file_.census();
+  report_.settings = file_.settings();
   return report_;
 }
 

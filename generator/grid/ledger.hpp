@@ -32,6 +32,8 @@ class Ledger final : public Dispatcher {
     Clock::time_point start;
   };
 
+  Ledger(const BuildRequest& request, const std::optional<store::Reader>& old, Observer observer);
+
   void record(const Outcome& outcome);
   Progress progress() const;
 

@@ -29,11 +29,23 @@ double default_flux_tolerance(double force_tolerance) {
   return as_typed(std::clamp(force_tolerance * 1e-4, 1e-12, 1e-6));
 }
 
+store::GridShape default_amplitude_shape(store::GridShape force_shape) {
+  // These cover the widest domain, and more would only swell the file.
+  return {std::min(force_shape.along_p, 32), std::min(force_shape.along_e, 20)};
+}
+
+double default_amplitude_tolerance(double force_tolerance) {
+  return as_typed(std::clamp(force_tolerance, 1e-5, 1e-3));
+}
+
 void require_buildable(const store::Settings& settings, Shard shard, int threads) {
   namespace limits = generator::limits;
   for (const store::Quantity& quantity : store::quantities) {
     if (!quantity.is_wanted(settings)) continue;
     generator::require_valid_effort(settings.tolerance(quantity.grid), threads);
+  }
+  if (store::quantity_of(Grid::amplitude).is_wanted(settings)) {
+    require_storable_amplitudes(settings.amplitude_tolerance);
   }
   const store::Chart& chart = settings.chart;
   if (!(0 < chart.e_max && chart.e_max <= limits::e_max)) {

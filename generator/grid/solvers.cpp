@@ -1,5 +1,7 @@
 #include "generator/grid/solvers.hpp"
 
+#include <fmt/format.h>
+
 #include <functional>
 #include <stdexcept>
 #include <utility>
@@ -62,6 +64,13 @@ Method method_for(store::Grid grid, int amplitude_l_max) {
 }
 
 }  // namespace
+
+void require_storable_amplitudes(double tolerance) {
+  if (tolerance >= min_amplitude_tolerance) return;
+  throw std::domain_error(fmt::format(
+      "the amplitude tolerance {} is below {}, which is the limit of their single precision",
+      tolerance, min_amplitude_tolerance));
+}
 
 Solvers direct_solvers(int amplitude_l_max) {
   Solvers solvers;

@@ -14,6 +14,9 @@ using Solvers = store::PerGrid<std::function<store::Node(Orbit, double)>>;
 /// The amplitudes are stored in single precision, so no lower tolerance can be met.
 inline constexpr double min_amplitude_tolerance = 1e-7;
 
+/// Throws std::domain_error for a tolerance below that.
+void require_storable_amplitudes(double tolerance);
+
 /// The generator's default solvers, on one thread each.
 Solvers direct_solvers(int amplitude_l_max);
 

@@ -16,7 +16,8 @@ namespace fs = std::filesystem;
 using gsfdb::testing::Contains;
 
 constexpr const char* grid =
-    " --gap-min 4 --p-max 14 --e-max 0.2 --nodes 4x3 --flux-nodes 7x6 --dipole-factor 3 --tol 1e-2";
+    " --gap-min 4 --p-max 14 --e-max 0.2 --nodes 4x3 --flux-nodes 7x6 --dipole-factor 3 --tol 1e-2"
+    " --amplitude-nodes 4x3 --amplitude-lmax 3";
 
 /// A folder in which shell lines run. In them, `$GRID` is the grid's options.
 struct Site {
@@ -76,7 +77,7 @@ const PlainBuild& plain() {
 }
 
 TEST_CASE_METHOD(Site, "a plain build logs lines, and leaves one file that info describes") {
-  CHECK_THAT(plain().log, Contains("100%  90/90 orbits") && Contains(" left") && !Contains("\r"));
+  CHECK_THAT(plain().log, Contains("100%  102/102 orbits") && Contains(" left") && !Contains("\r"));
   CHECK(plain().must("ls").out == "plain.sqlite\n");
   const std::string info = plain().gsfdb("info --db plain.sqlite --format csv").out;
   CHECK_THAT(info, Contains("status,complete") && Contains("force_nodes,4x3") &&
@@ -130,14 +131,14 @@ TEST_CASE_METHOD(Site, "three shards from the Slurm script merge to the same num
       "export SLURM_CPUS_PER_TASK=2 SLURM_ARRAY_TASK_COUNT=3; for task in 0 1 2; do "
       "SLURM_ARRAY_TASK_ID=$task bash " +
       script + " || exit; done");
-  must("\"$GSFDB\" build --db other.sqlite $GRID --flux-tol 1e-3 --shard 40/90");
+  must("\"$GSFDB\" build --db other.sqlite $GRID --flux-tol 1e-3 --shard 40/102");
   check_fails("merge --db grid.sqlite shard-0.sqlite other.sqlite", 2, "--flux-tol 0.001, not");
   check_fails("merge --db grid.sqlite shard-0.sqlite absent.sqlite", 1, "absent.sqlite: no such");
   check_fails("merge --db grid.sqlite", 2, "no shards");
   CHECK_FALSE(fs::exists(folder / "grid.sqlite"));
   check_fails("merge --db other.sqlite shard-0.sqlite", 2, "other settings");
   check_fails("merge --db grid.sqlite shard-0.sqlite shard-2.sqlite", 1,
-              "30 of 90 orbits are missing: force node");
+              "34 of 102 orbits are missing: force node");
   must("bash " + script + " merge");
   CHECK(served("grid.sqlite") == plain().numbers);
 }
@@ -164,8 +165,8 @@ TEST_CASE_METHOD(Site, "a build under MPI gives the same numbers") {
     WARN("gsfdb was built without MPI");
     return;
   }
-  CHECK_THAT(must(mpi_build(3, "--db a.sqlite --shard 0/2")).err, Contains("(45 solved now)"));
-  CHECK_THAT(must(mpi_build(3, "--db a.sqlite --threads 2")).err, Contains("(45 solved now)"));
+  CHECK_THAT(must(mpi_build(3, "--db a.sqlite --shard 0/2")).err, Contains("(51 solved now)"));
+  CHECK_THAT(must(mpi_build(3, "--db a.sqlite --threads 2")).err, Contains("(51 solved now)"));
   CHECK(served("a.sqlite") == plain().numbers);
   check_line_fails(mpi_build(3, "--db a.sqlite --flux-tol 1e-3"), 2, "other settings");
 }
@@ -185,7 +186,7 @@ TEST_CASE_METHOD(Site, "MPI ranks share the orbits of a file only if they ask fo
 
   // Ranks 0 and 2 share a shard, and rank 1 has its own.
   CHECK_THAT(must(mpi_build(3, "--db s$((RANK % 2)).sqlite --shard $((RANK % 2))/2")).err,
-             Contains("s0.sqlite: shard 0/2 is complete, with 45 orbits (45 solved now)") &&
+             Contains("s0.sqlite: shard 0/2 is complete, with 51 orbits (51 solved now)") &&
                  Contains("s1.sqlite: shard 1/2 is complete"));
   must("\"$GSFDB\" merge --db a.sqlite s0.sqlite s1.sqlite");
   CHECK(served("a.sqlite") == plain().numbers);
@@ -197,7 +198,7 @@ TEST_CASE_METHOD(Site, "a launcher that our MPI does not know is named, and can 
   const std::string build = mpi_settings + launcher + " \"$GSFDB\" build --db a.sqlite $GRID";
   check_line_fails(build, 1, has_mpi ? "PMI_SIZE=2, does not belong to the MPI" : "without MPI");
   CHECK(must("ls").out.empty());
-  CHECK_THAT(must(build + " --shard 40/90").err, Contains("shard 40/90 is complete"));
+  CHECK_THAT(must(build + " --shard 40/102").err, Contains("shard 40/102 is complete"));
 }
 
 #ifdef __linux__
@@ -254,7 +255,7 @@ TEST_CASE_METHOD(Site, "a path works up to SQLite's limit, and past it is called
     return deep + std::string(length - fs::canonical(folder / deep).native().size() - 1, 'f');
   };
   fs::create_directories(folder / deep / deep);
-  must("\"$GSFDB\" build $GRID --shard 40/90 --db " + of_length(504));
+  must("\"$GSFDB\" build $GRID --shard 40/102 --db " + of_length(504));
   check_fails("build $GRID --db " + of_length(505), 1, "it has 505 bytes, and SQLite takes 504");
 
   const std::string long_path = deep + deep + "a.sqlite";

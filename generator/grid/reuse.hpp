@@ -1,0 +1,21 @@
+// Taking the nodes of another database, in place of solving them again.
+#pragma once
+
+#include "generator/grid/plan.hpp"
+#include "store/writer.hpp"
+
+namespace gsfdb::grid {
+
+struct ReuseReport {
+  int reused = 0;
+  // These lie on the new grids too, but are solved again:
+  int without_redshift = 0;
+  int with_other_l_max = 0;
+  int too_rough = 0;  ///< For the new tolerance.
+};
+
+/// Adds each node of `old` that lies on the file's grids, is missing there, belongs to the shard
+/// and is good enough. It is one transaction.
+ReuseReport reuse(store::Writer& file, const store::Reader& old, Shard shard);
+
+}  // namespace gsfdb::grid
