@@ -1,6 +1,6 @@
--- The blobs of force_nodes as numbers, exactly, for readers that have only SQL.
+-- The blobs as numbers, exactly, for readers that have only SQL.
 
--- Double k of each blob, of which there are at most 4 * 256.
+-- Double k of each blob of force_nodes, of which there are at most 4 * 256.
 CREATE VIEW blob_doubles AS
 WITH RECURSIVE
   word(k) AS (SELECT 0 UNION ALL SELECT k + 1 FROM word WHERE k < 1023),
@@ -28,3 +28,37 @@ SELECT node, p, e, n,
        (SELECT value FROM blob_doubles WHERE node = f.node AND k = 4 * n + 2) AS torque_cons,
        (SELECT value FROM blob_doubles WHERE node = f.node AND k = 4 * n + 3) AS torque_diss
 FROM force_nodes AS f CROSS JOIN harmonic ON 32 * n < length(harmonics);
+
+-- The blobs of amplitude_nodes as numbers, exactly: a row for each a_k = re + i im in
+--   h_lm = exp(-i m phi) sum over k of a_k exp(i k chi).
+CREATE VIEW multipoles AS
+WITH RECURSIVE
+  multipole(i, l, m) AS (
+    SELECT 0, 2, 0 UNION ALL
+    SELECT i + 1, l + (m = l), (m + 1) % (l + 1) FROM multipole WHERE m < 10),
+  term(j) AS (SELECT 0 UNION ALL SELECT j + 1 FROM term WHERE j < 8192),
+  digit(d) AS (SELECT 0 UNION ALL SELECT d + 1 FROM digit WHERE d < 15)
+SELECT node, p, e, l, m,
+       (span << 32 >> 32) + j AS k,
+       -- IEEE 754: a sign, 8 bits of exponent, 23 of fraction, and a leading 1 unless subnormal.
+       (1 - 2 * ((bits >> 31) & 1)) * ((bits & 0x7FFFFF) + ((((bits >> 23) & 255) > 0) << 23))
+         * pow(2, max((bits >> 23) & 255, 1) - 150) AS re,
+       (1 - 2 * (bits < 0)) * (((bits >> 32) & 0x7FFFFF) + ((((bits >> 55) & 255) > 0) << 23))
+         * pow(2, max((bits >> 55) & 255, 1) - 150) AS im
+FROM (
+  -- Each pair of numbers is read as one little-endian word, as in blob_doubles.
+  SELECT node, p, e, l, m, span, j,
+         (SELECT sum((instr('0123456789ABCDEF',
+                            substr(hex(substr(coefficients, 8 * (start + j) + 1, 8)), d + 1, 1)) - 1)
+                     << (4 * (d + 1 - 2 * (d % 2)))) FROM digit) AS bits
+  FROM (
+    SELECT DISTINCT node, l, m,
+           (SELECT sum((instr('0123456789ABCDEF',
+                              substr(hex(substr(ranges, 8 * i + 1, 8)), d + 1, 1)) - 1)
+                       << (4 * (d + 1 - 2 * (d % 2)))) FROM digit) AS span,
+           (SELECT sum((instr('0123456789ABCDEF',
+                              substr(hex(substr(ranges, 8 * i - 3, 4)), d + 1, 1)) - 1)
+                       << (4 * (d + 1 - 2 * (d % 2)))) FROM digit WHERE d < 8) * (i > 0) AS start
+    FROM amplitude_nodes CROSS JOIN multipole ON 8 * i < length(ranges))
+  CROSS JOIN amplitude_nodes USING (node)
+  CROSS JOIN term ON j < (span >> 32) - start);

@@ -29,6 +29,7 @@ struct Options {
   std::vector<std::string> orbits;
   std::optional<double> tolerance;
   std::optional<double> flux_tolerance;
+  std::optional<double> amplitude_tolerance;
   int threads = 1;
   bool record = false;
   Format format = Format::table;
@@ -40,8 +41,9 @@ std::optional<Options> parse_options(const Arguments& arguments) {
       {.usage = "verify [OPTIONS]",
        .description =
            "Checks a database's structure and checksums. Then solves fresh orbits, and prints the "
-           "true errors\nof the hybrid force, the fluxes and alpha beside the database's estimates."
-           " The exit status is 1\nif the file is damaged, or if an error is ten times what the "
+           "true errors\nof the hybrid force, the fluxes, alpha, the redshift and the amplitudes "
+           "beside the database's\nestimates."
+           " The exit status is 1 if the file is damaged, or if an error is ten times what the\n"
            "estimates allow.",
        .example = "gsfdb verify --db small.sqlite --points 8 --orbit 12,0.1 --record"});
   line.database(&options.database);
@@ -56,6 +58,8 @@ std::optional<Options> parse_options(const Arguments& arguments) {
               "1e-8)");
   line.option("flux-tol", "TOL", &options.flux_tolerance,
               "their flux error (default: a tenth of the database's, down to 1e-12)");
+  line.option("amplitude-tol", "TOL", &options.amplitude_tolerance,
+              "their amplitude error (default: a tenth of the database's, down to 1e-7)");
   line.threads(&options.threads);
   line.flag("record", &options.record, "add the summary to the database, for gsfdb info");
   line.format(&options.format);
@@ -71,6 +75,10 @@ grid::CheckSettings check_settings(const Options& options, const store::Settings
   settings.threads = options.threads;
   if (options.tolerance) settings.tolerances[store::Grid::force] = *options.tolerance;
   if (options.flux_tolerance) settings.tolerances[store::Grid::flux] = *options.flux_tolerance;
+  if (options.amplitude_tolerance) {
+    grid::require_storable_amplitudes(*options.amplitude_tolerance);
+    settings.tolerances[store::Grid::amplitude] = *options.amplitude_tolerance;
+  }
   for (const grid::Measure& measure : settings.measures) {
     generator::require_valid_effort(settings.tolerances[measure.grid], settings.threads);
   }
@@ -79,12 +87,16 @@ grid::CheckSettings check_settings(const Options& options, const store::Settings
 
 store::Node serve(const Model& model, store::Grid grid, Orbit orbit) {
   switch (grid) {
-    case store::Grid::force:
-      return store::ForceNode{model.harmonics(orbit), model.alpha(orbit), model.force_error(orbit)};
+    case store::Grid::force: {
+      const Redshift redshift = model.has_redshift() ? model.redshift(orbit) : Redshift{};
+      return store::ForceNode{model.harmonics(orbit), model.alpha(orbit), model.force_error(orbit),
+                              redshift.u1, redshift.error};
+    }
     case store::Grid::flux:
       return model.fluxes(orbit);
-    case store::Grid::dipole:
     case store::Grid::amplitude:
+      return model.multipoles(orbit, model.amplitude_l_max());
+    case store::Grid::dipole:
       break;
   }
   throw std::logic_error(fmt::format("the {} is not served on its own", name_of(grid)));
@@ -102,9 +114,9 @@ std::vector<Figure> figures_of(const std::vector<grid::Measure>& measures) {
   std::map<std::pair<int, bool>, std::vector<Figure>> groups;
   for (std::size_t k = 0; k < measures.size(); ++k) {
     const std::string name = measures[k].name;
-    const int format = store::quantity_of(measures[k].grid).since_format;
+    const int format = measures[k].since_format;
     groups[{format, false}].push_back({name + "_error", k, &grid::Discrepancy::error});
-    if (!measures[k].is_estimated) continue;
+    if (measures[k].estimate == nullptr) continue;
     groups[{format, false}].push_back({name + "_estimate", k, &grid::Discrepancy::estimate});
     groups[{format, true}].push_back({"solver_" + name + "_error", k, &grid::Discrepancy::solver});
   }
@@ -122,7 +134,7 @@ std::vector<grid::Comparison> print_comparisons(const Model& model,
   for (const Figure& figure : figures) columns.push_back({figure.name, "", 3});
   RowWriter rows(format, columns,
                  "Relative errors against fresh solves, beside the database's estimates.\n"
-                 "The last two columns are the fresh solves' own estimates.");
+                 "The solver_ columns are the fresh solves' own estimates.");
   std::size_t done = 0;
   const auto print = [&](const grid::Comparison& row) {
     if (row.found.empty()) {
@@ -140,7 +152,7 @@ std::vector<grid::Comparison> print_comparisons(const Model& model,
   };
   auto comparisons = grid::compare(
       orbits, [&](store::Grid grid, Orbit orbit) { return serve(model, grid, orbit); },
-      grid::direct_solvers(0), settings, print);
+      grid::direct_solvers(settings.amplitude_l_max), settings, print);
   rows.finish();
   return comparisons;
 }
@@ -153,7 +165,8 @@ int count_failures(const std::vector<grid::Comparison>& comparisons,
     for (std::size_t k = 0; k < comparison.found.size(); ++k) {
       const grid::Discrepancy& found = comparison.found[k];
       const char* name = measures[k].name;
-      if (measures[k].is_estimated ? found.is_within(suspect_excess) : std::isfinite(found.error)) {
+      const bool is_estimated = measures[k].estimate != nullptr;
+      if (is_estimated ? found.is_within(suspect_excess) : std::isfinite(found.error)) {
         continue;
       }
       print_warning(fmt::format("at p = {}, e = {} the {} error is {:.1e}, but estimated as {:.1e}",
@@ -178,6 +191,7 @@ void run_verify(const Arguments& arguments) {
   std::vector<Orbit> orbits = grid::check_orbits(built.chart, options->points, options->seed);
 
   file.check_integrity();
+  file.require_complete();
   const Model model(path);
   for (const std::string& text : options->orbits) {
     const auto [p, e] = parse_pair<double>("orbit", text, ',', "10,0.5");

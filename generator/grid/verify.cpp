@@ -13,6 +13,7 @@
 #include "generator/grid/plan.hpp"
 #include "generator/threads.hpp"
 #include "orbit/force_series.hpp"
+#include "orbit/multipole_series.hpp"
 #include "orbit/worst.hpp"
 #include "store/columns.hpp"
 
@@ -36,11 +37,24 @@ double error_of_alpha(Orbit, const Node& served, const Node& fresh) {
   return std::abs(std::get<ForceNode>(served).alpha / std::get<ForceNode>(fresh).alpha - 1);
 }
 
+double error_of_redshift(Orbit, const Node& served, const Node& fresh) {
+  return std::abs(std::get<ForceNode>(served).redshift / std::get<ForceNode>(fresh).redshift - 1);
+}
+
+double estimate_of_redshift(const Node& node) { return std::get<ForceNode>(node).redshift_error; }
+
+double error_of_amplitudes(Orbit orbit, const Node& served, const Node& fresh) {
+  return amplitude_error(orbit, std::get<Multipoles>(served), std::get<Multipoles>(fresh));
+}
+
 /// The dipole has none: it is part of the force that is served.
 constexpr std::array all_measures{
-    Measure{"force", Grid::force, true, error_of_force, 1e-8},
-    Measure{"flux", Grid::flux, true, error_of_fluxes, 1e-12},
-    Measure{"alpha", Grid::force, false, error_of_alpha, 1e-8},
+    Measure{"force", Grid::force, 1, error_of_force, store::error_of, 1e-8},
+    Measure{"flux", Grid::flux, 1, error_of_fluxes, store::error_of, 1e-12},
+    Measure{"alpha", Grid::force, 1, error_of_alpha, nullptr, 1e-8},
+    Measure{"redshift", Grid::force, 2, error_of_redshift, estimate_of_redshift, 1e-8},
+    Measure{"amplitude", Grid::amplitude, 2, error_of_amplitudes, store::error_of,
+            min_amplitude_tolerance},
 };
 
 /// The measured quantities, as a database should serve them.
@@ -73,8 +87,11 @@ Comparison compare_one(Orbit orbit, const std::function<Node(Grid, Orbit)>& serv
   for (const Measure& measure : settings.measures) {
     const Node served = serve(measure.grid, orbit);
     const Node& solved = fresh[measure.grid];
-    comparison.found.push_back(
-        {measure.error(orbit, served, solved), store::error_of(served), store::error_of(solved)});
+    Discrepancy& found = comparison.found.emplace_back();
+    found.error = measure.error(orbit, served, solved);
+    if (measure.estimate == nullptr) continue;
+    found.estimate = measure.estimate(served);
+    found.solver = measure.estimate(solved);
   }
   return comparison;
 }
@@ -88,8 +105,10 @@ double median_of(std::vector<double> values) {
 
 CheckSettings default_check(const store::Settings& built) {
   CheckSettings settings;
+  settings.amplitude_l_max = built.amplitude_l_max;
   for (const Measure& measure : all_measures) {
     if (!built.holds(measure.grid)) continue;
+    if (measure.error == error_of_redshift && !built.has_redshift) continue;
     settings.measures.push_back(measure);
     const double tolerance = built.tolerance(measure.grid);
     settings.tolerances[measure.grid] =

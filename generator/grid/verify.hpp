@@ -23,9 +23,10 @@ std::vector<Orbit> check_orbits(const store::Chart& chart, int count, std::uint6
 /// One error that is measured.
 struct Measure {
   const char* name;
-  store::Grid grid;   ///< The quantity that it is taken from, which is solved afresh.
-  bool is_estimated;  ///< Whether that quantity's `error` is an estimate of this one.
+  store::Grid grid;  ///< The quantity that it is taken from, which is solved afresh.
+  int since_format;
   double (*error)(Orbit, const store::Node& served, const store::Node& fresh);
+  double (*estimate)(const store::Node&);  ///< A node's own estimate of it; null if it has none.
   /// Fresh solves aim no lower unless asked to, as round-off makes them slow there.
   double tolerance_floor;
 };
@@ -48,6 +49,7 @@ struct Comparison {
 struct CheckSettings {
   std::vector<Measure> measures;
   store::PerGrid<double> tolerances = {};  ///< Of the fresh solves.
+  int amplitude_l_max = 0;
   int threads = 1;
 };
 

@@ -50,8 +50,10 @@ struct Site {
 
   /// Every digit of what the file serves. Every node has a part in it.
   std::string served(const std::string& file) const {
-    return must("for show in force fluxes orbit; do \"$GSFDB\" query --db " + file +
-                " --p 12.3 --e 0.13 --format csv --show $show || exit; done")
+    return must(
+               "for show in force fluxes orbit redshift 'amplitudes --lmax 3'; do \"$GSFDB\" query "
+               "--db " +
+               file + " --p 12.3 --e 0.13 --format csv --show $show || exit; done")
         .out;
   }
 };
@@ -141,6 +143,29 @@ TEST_CASE_METHOD(Site, "three shards from the Slurm script merge to the same num
               "34 of 102 orbits are missing: force node");
   must("bash " + script + " merge");
   CHECK(served("grid.sqlite") == plain().numbers);
+}
+
+TEST_CASE_METHOD(Site, "a build takes its settings and nodes from the file that it reuses") {
+  fs::copy(plain().path, folder / "old.sqlite");
+  check_fails("build --db old.sqlite --reuse ./old.sqlite", 2, "cannot reuse itself");
+  must("\"$GSFDB\" build --db bare.sqlite --reuse old.sqlite --no-amplitudes");
+  check_fails("query --db bare.sqlite --p 12 --e 0.1 --show amplitudes", 1, "amplitudes");
+  CHECK_THAT(must("\"$GSFDB\" build --db a.sqlite --reuse bare.sqlite --amplitude-lmax 3").err,
+             Contains("90 orbits are reused") && Contains("(12 solved now)"));
+  CHECK(served("a.sqlite") == plain().numbers);
+  CHECK_THAT(gsfdb("info --db a.sqlite --format csv").out,
+             Contains("reused,42,flux nodes from bare.sqlite") && Contains("redshift,stored"));
+  CHECK(read_file(folder / "old.sqlite") == read_file(plain().path));
+}
+
+TEST_CASE_METHOD(Site, "the command that began a format 1 file finishes it") {
+  fs::copy(GSFDB_SOURCE_DIR "/tests/grid/format1/half.sqlite", folder / "a.sqlite");
+  const std::string build =
+      "build --db a.sqlite --gap-min 4 --p-max 14 --e-max 0.2 --nodes 3x2 --flux-nodes 4x3 "
+      "--tol 1e-2 --dipole-factor 3";
+  check_fails(build + " --amplitude-nodes 3x2", 2, "--amplitude-nodes 0x0, not 3x2");
+  CHECK_THAT(must("\"$GSFDB\" " + build).err, Contains("with 36 orbits (16 solved now)"));
+  CHECK_THAT(gsfdb("info --db a.sqlite --format csv").out, Contains("format_version,1"));
 }
 
 constexpr bool has_mpi = !std::string_view(GSFDB_MPI_LAUNCHER).empty();
@@ -276,6 +301,11 @@ TEST_CASE_METHOD(Site, "bad requests are refused at once, and no file is made or
   refused("--nodes 1000000x1000000", "2 to 128 nodes a side");
   refused("--nodes 1x4", "2 to 128 nodes a side");
   refused("--flux-nodes 8x500", "2 to 192 nodes a side");
+  refused("--amplitude-nodes 0x4", "2 to 128 nodes a side");
+  refused("--amplitude-tol 1e-8", "single precision");
+  refused("--amplitude-lmax 11", "l_max = 11");
+  refused("--no-amplitudes --amplitude-lmax 4", "contradicts");
+  check_fails("build --db a.sqlite --reuse absent.sqlite", 1, "absent.sqlite: no such file");
   refused("--dipole-factor 2", "not an odd number");
   refused("--nodes 8", "not of the form 8x6");
   refused("--nodes 99999999999x2", "out of range");
@@ -305,7 +335,8 @@ TEST_CASE_METHOD(Site, "verify measures the errors, and writes only when told to
   CHECK(rows[0].at("p") == 10.4);
   CHECK(rows[2].at("p") == 12);
   for (const Row& row : rows) {
-    for (const char* column : {"force_error", "flux_error", "alpha_error"}) {
+    for (const char* column :
+         {"force_error", "flux_error", "alpha_error", "redshift_error", "amplitude_error"}) {
       CHECK((0 < row.at(column) && row.at(column) < 0.02));
     }
   }

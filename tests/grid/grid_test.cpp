@@ -24,8 +24,11 @@ constexpr store::Settings full{{0.02, 100, 0.8}, {32, 16}, {42, 21}, 1e-6, 1e-10
 
 store::ForceNode fake_force(Orbit orbit, double tolerance) {
   const double e = orbit.e;
-  return {
-      {{2, 0, 0, -0.1}, {e, e / 10, e / 5, -e / 10}, {e * e, 0, 0, 0}, {}}, 1 / orbit.p, tolerance};
+  return {{{2, 0, 0, -0.1}, {e, e / 10, e / 5, -e / 10}, {e * e, 0, 0, 0}, {}},
+          1 / orbit.p,
+          tolerance,
+          -2 / orbit.p,
+          tolerance / 2};
 }
 
 Fluxes fake_fluxes(Orbit orbit, double tolerance) {
@@ -37,10 +40,23 @@ Fluxes fake_fluxes(Orbit orbit, double tolerance) {
           .error = tolerance};
 }
 
+Multipoles fake_amplitudes(Orbit orbit, double tolerance) {
+  return {{{2, 0, 0, {}}, {2, 1, 0, {}}, {2, 2, -1, {orbit.e, 1 / orbit.p}}}, tolerance};
+}
+
+constexpr store::Settings with_everything(store::Settings settings) {
+  settings.has_redshift = true;
+  settings.amplitude_shape = {3, 2};
+  settings.amplitude_tolerance = 1e-5;
+  settings.amplitude_l_max = 2;
+  return settings;
+}
+
 Solvers fake_solvers() {
   Solvers solvers;
   solvers[Grid::force] = solvers[Grid::dipole] = fake_force;
   solvers[Grid::flux] = fake_fluxes;
+  solvers[Grid::amplitude] = fake_amplitudes;
   return solvers;
 }
 
@@ -158,15 +174,21 @@ struct ReleasedFiles : Workshop {
   ReleasedFiles() {
     std::filesystem::copy(GSFDB_SOURCE_DIR "/tests/grid/format1", folder / "");
     request.settings = {{4, 14, 0.2}, {3, 2}, {4, 3}, 1e-2, 1e-6, 3};
+    // As the command that made them asks today.
+    request.settings = with_everything(request.settings);
+    request.may_fit_format_1 = true;
   }
 
-  /// The values of each solved node, with its name.
+  /// What format 1 holds of each solved node, with its name.
   std::set<std::string> nodes_in(const std::string& name) const {
     std::set<std::string> nodes;
     const store::Reader file(folder / name);
-    for (const store::Quantity& quantity : store::quantities) {
-      file.for_each_node(quantity.grid, [&](int index, Orbit, const store::Node& node) {
-        nodes.insert(describe(file.settings(), {quantity.grid, index}) + store::to_bytes(node));
+    for (const Grid grid : {Grid::force, Grid::flux, Grid::dipole}) {
+      file.for_each_node(grid, [&](int index, Orbit, store::Node&& node) {
+        if (auto* force = std::get_if<store::ForceNode>(&node)) {
+          force->redshift = force->redshift_error = 0;
+        }
+        nodes.insert(describe(file.settings(), {grid, index}) + store::to_bytes(node));
       });
     }
     return nodes;
@@ -189,7 +211,7 @@ TEST_CASE_METHOD(ReleasedFiles, "a half-built file of format 1 resumes, and keep
 TEST_CASE_METHOD(ReleasedFiles, "shards of format 1 merge with one that is built today") {
   request.path = folder / "shard-2.sqlite";
   request.shard = {2, 3};
-  CHECK(run().solved == 12);
+  CHECK(run().solved == 14);
   const std::string bytes = testing::read_file(folder / "shard-0.sqlite");
   std::set<std::string> nodes;
   std::vector<std::filesystem::path> shards;
@@ -199,8 +221,105 @@ TEST_CASE_METHOD(ReleasedFiles, "shards of format 1 merge with one that is built
   }
   CHECK(merge(folder / "all.sqlite", shards).missing.empty());
   CHECK((nodes_in("all.sqlite") == nodes));
+  CHECK(store::Reader(folder / "all.sqlite").settings().fits_format_1());
   CHECK((testing::read_file(folder / "shard-0.sqlite") == bytes));
   CHECK(merge(folder / "half.sqlite", shards).missing.empty());
+}
+
+/// A finished database, and a request for another that reuses it.
+struct SecondBuild : Workshop {
+  ReuseReport report;
+
+  SecondBuild() {
+    request.settings = with_everything(small);
+    request.settings.dipole_factor = 3;
+    static const testing::TemporaryFolder shared;
+    request.path = shared / "grid.sqlite";
+    run();
+    request.reuse = request.path;
+    request.path = folder / "new.sqlite";
+    observer.reuse = [this](const ReuseReport& found) { report = found; };
+  }
+
+  /// The fake solvers make each value tell its orbit.
+  void check_nodes_are_in_place() const {
+    const store::Contents contents = store::read_contents(request.path);
+    for (int index = 0; const store::ForceNode& force : contents.forces) {
+      const Orbit orbit = request.settings.orbit({Grid::force, index++});
+      CHECK_THAT(force.harmonics[1].radial_cons, testing::WithinRel(orbit.e, 1e-14));
+      CHECK_THAT(force.redshift,
+                 testing::WithinRel(contents.has_redshift ? -2 / orbit.p : 0, 1e-14));
+    }
+  }
+};
+
+TEST_CASE_METHOD(SecondBuild,
+                 "a build reuses the nodes that lie on its grids and are good enough") {
+  store::Settings& settings = request.settings;
+  constexpr int all = 12 + 20 + 36 + 6;
+  int expected = all;
+  SECTION("the same settings") {}
+  SECTION("finer grids, which hold the old ones") {
+    settings.force_shape = {4, 9};
+    settings.dipole_factor = 1;
+    expected -= 36;
+    settings.flux_shape = {5, 12};
+  }
+  SECTION("grids that share a few nodes") {
+    settings.force_shape = {4, 5};
+    expected -= 8 + 24;
+  }
+  SECTION("another domain") {
+    settings.chart.e_max *= 1 + 1e-9;
+    settings.dipole_factor = 1;
+    expected = 0;
+  }
+  SECTION("a tighter tolerance") {
+    settings.flux_tolerance /= 2;
+    settings.amplitude_tolerance *= 2;
+    expected -= 20;
+  }
+  SECTION("less") {
+    settings = cut_to_format_1(settings);
+    expected -= 6;
+  }
+  CHECK(run().solved == settings.node_count() - expected);
+  CHECK(report.reused == expected);
+  CHECK(std::ssize(store::Reader(request.path).origins()) == expected);
+  check_nodes_are_in_place();
+}
+
+TEST_CASE_METHOD(SecondBuild, "shards reuse their own nodes, and a merge keeps the origins") {
+  request.settings.force_shape.along_p = 12;
+  request.settings.dipole_factor = 1;
+  std::vector<std::filesystem::path> shards;
+  for (const int index : {0, 1}) {
+    request.shard = {index, 2};
+    request.path = shards.emplace_back(folder / (std::to_string(index) + ".sqlite"));
+    CHECK(std::ssize(run().census.missing) == request.settings.node_count() / 2);
+  }
+  request.path = folder / "all.sqlite";
+  merge(request.path, shards);
+  check_nodes_are_in_place();
+  const std::vector<store::Origin> origins = store::Reader(request.path).origins();
+  CHECK(origins.size() == 38);
+  const auto origin = std::ranges::find(origins, NodeId{Grid::force, 14}, &store::Origin::node);
+  REQUIRE(origin != origins.end());
+  CHECK(origin->source == "grid.sqlite");
+  CHECK(origin->source_node == 5);
+}
+
+TEST_CASE_METHOD(ReleasedFiles, "force nodes of format 1 are reused only without the redshift") {
+  ReuseReport report;
+  observer.reuse = [&](const ReuseReport& found) { report = found; };
+  request.reuse = GSFDB_SOURCE_DIR "/tests/store/format1.sqlite";
+  request.settings = with_everything(store::Reader(*request.reuse).settings());
+  const bool has_redshift = GENERATE(true, false);
+  request.settings.has_redshift = has_redshift;
+  const int again = has_redshift ? request.settings.force_shape.size() : 0;
+  CHECK(run().solved == 6 + again);
+  CHECK(report.without_redshift == again);
+  CHECK(store::Reader(request.path).provenance().size() > 2);
 }
 
 TEST_CASE_METHOD(Workshop, "a second build on a busy file is refused, and the first finishes") {
@@ -258,10 +377,14 @@ TEST_CASE("a comparison finds errors that were planted") {
     }
     fluxes.energy *= 1 + 1e-5;
     force.alpha *= 1.02;
+    force.redshift *= 1.03;
+    Multipoles waves = fake_amplitudes(orbit, 1e-5);
+    for (auto& value : waves.series[2].coefficients) value *= 1.04;
+    if (grid == Grid::amplitude) return waves;
     if (grid == Grid::flux) return fluxes;
     return force;
   };
-  CheckSettings settings = default_check(small);
+  CheckSettings settings = default_check(with_everything(small));
   CHECK(settings.tolerances[Grid::force] == 1e-7);
   CHECK(settings.tolerances[Grid::flux] == 1e-11);
   settings.threads = 3;
@@ -274,7 +397,7 @@ TEST_CASE("a comparison finds errors that were planted") {
   CHECK(comparisons[0].found.at(0).is_within(100));
 
   const std::vector<store::Accuracy> summary = summarize(comparisons, settings, 1);
-  REQUIRE(summary.size() == 6);
+  REQUIRE(summary.size() == 10);
   CHECK(summary[0].orbits == 3);
   CHECK_THAT(summary[0].worst, testing::WithinRel(3e-4, 1e-5));
   CHECK_THAT(summary[0].median, testing::WithinRel(2e-4, 1e-5));
@@ -282,6 +405,9 @@ TEST_CASE("a comparison finds errors that were planted") {
   CHECK_THAT(summary[1].worst, testing::WithinRel(4e-4, 1e-5));
   CHECK_THAT(summary[2].worst, testing::WithinRel(1e-5, 1e-5));
   CHECK_THAT(summary[4].worst, testing::WithinRel(0.02, 1e-5));
+  CHECK_THAT(summary[6].worst, testing::WithinRel(0.03, 1e-5));
+  CHECK_THAT(summary[8].worst, testing::WithinRel(0.04, 1e-5));
+  CHECK(comparisons[0].found.at(3).estimate == 5e-7);
 
   SECTION("an error of NaN is the worst, wherever it stands") {
     comparisons[GENERATE(0, 1, 2)].found[0].error = std::nan("");

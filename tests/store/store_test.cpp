@@ -163,11 +163,150 @@ TEST_CASE("a file in format 1 stays readable") {
   CHECK(contents.forces.at(5).harmonics.at(1).torque_diss == -0.076088259627700577);
   CHECK(contents.fluxes.at(7).angular_momentum_horizon == 2.6637185854342086e-07);
   CHECK(contents.dipoles.size() == 36);
+  CHECK_FALSE(contents.has_redshift);
+  CHECK_THROWS_WITH(read_amplitudes(contents.file), Contains("has no amplitudes"));
   const Reader file(path);
   CHECK(file.format_version() == 1);
   CHECK(file.provenance().at(1).command == "verify");
   CHECK(file.accuracy().at(0).orbits == 2);
   CHECK_NOTHROW(file.check_integrity());
+}
+
+/// With the redshift, and amplitudes to l = 3 that single precision holds exactly.
+struct FullDatabase : Database {
+  FullDatabase() {
+    std::mt19937 random(5);
+    const auto single = [&] {
+      return std::ldexp(std::uniform_real_distribution(-1.0F, 1.0F)(random),
+                        -static_cast<int>(random() % 140));
+    };
+    contents.has_redshift = true;
+    for (ForceNode& force : contents.forces) {
+      force.redshift = single();
+      force.redshift_error = 1e-8;
+    }
+    contents.amplitude_shape = {2, 2};
+    contents.amplitude_l_max = 3;
+    contents.amplitudes.resize(4, {.series = {}, .error = 1e-5});
+    for (Multipoles& node : contents.amplitudes) {
+      for (int l = 2; l <= 3; ++l) {
+        for (int m = 0; m <= l; ++m) {
+          MultipoleSeries series{l, m, static_cast<int>(random() % 600) - 300, {}};
+          series.coefficients.resize(random() % 12);  // Some are empty.
+          for (auto& value : series.coefficients) value = {single(), single()};
+          node.series.push_back(series);
+        }
+      }
+    }
+    fs::remove(path);
+    write_contents(path, contents);
+  }
+};
+
+/// The node, l, m, k and both parts of each coefficient.
+std::vector<double> numbers_of(const std::vector<Multipoles>& amplitudes) {
+  std::vector<double> numbers;
+  for (double node = 0; const Multipoles& multipoles : amplitudes) {
+    for (const MultipoleSeries& series : multipoles.series) {
+      for (double k = series.first_k; const auto value : series.coefficients) {
+        numbers.insert(numbers.end(),
+                       {node, 1.0 * series.l, 1.0 * series.m, k++, value.real(), value.imag()});
+      }
+    }
+    ++node;
+  }
+  return numbers;
+}
+
+TEST_CASE_METHOD(FullDatabase, "the redshift and the amplitudes read back, also in plain SQL") {
+  const Contents opened = read_contents(path);
+  CHECK(opened.has_redshift);
+  CHECK(opened.forces[4].redshift == contents.forces[4].redshift);
+  CHECK(opened.forces[4].redshift_error == 1e-8);
+  CHECK(opened.amplitude_l_max == 3);
+  CHECK(opened.amplitudes.empty());
+  const std::vector<double> expected = numbers_of(contents.amplitudes);
+  CHECK(numbers_of(read_amplitudes(opened.file)) == expected);
+  CHECK(PlainSql(path).run("SELECT node, l, m, k, re, im FROM multipoles ORDER BY node, l, m, k") ==
+        expected);
+}
+
+TEST_CASE_METHOD(FullDatabase, "amplitudes load only from the database that was opened") {
+  const FileIdentity opened = read_contents(path).file;
+  Writer(path).add(Provenance{"today", "verify", "", "", ""});
+  CHECK_NOTHROW(read_amplitudes(opened));
+  fs::remove(path);
+  CHECK_THROWS_WITH(read_amplitudes(opened), Contains("no such file"));
+  contents.forces[2].redshift += 1;
+  write_contents(path, contents);
+  CHECK_THROWS_WITH(read_amplitudes(opened), Contains("another database has replaced"));
+}
+
+TEST_CASE_METHOD(FullDatabase, "bad amplitudes are refused when asked for, and not before") {
+  const auto forged = [](std::int32_t last_end, int series) {
+    std::vector<PackedMultipoles::Range> ranges(series, {0, 1});
+    ranges.back().end = last_end;
+    const Orbit orbit = node_orbit(small.chart, {2, 2}, 0);
+    const auto bytes = std::as_bytes(std::span(ranges));
+    std::string sql =
+        "UPDATE amplitude_nodes SET error = 0, coefficients = zeroblob(8), ranges = x'";
+    for (const std::byte byte : bytes) {
+      for (const int shift : {4, 0})
+        sql += "0123456789ABCDEF"[(std::to_integer<int>(byte) >> shift) & 15];
+    }
+    const auto checksum =
+        checksum_of(std::int64_t{0}, orbit.p, orbit.e, 0.0, bytes, std::string(8, '\0'));
+    return sql + "', checksum = " + std::to_string(checksum) + " WHERE node = 0";
+  };
+  const std::string whole = read_file(path);
+  for (const auto& [sql, cause] : std::vector<std::pair<std::string, std::string>>{
+           {"DELETE FROM amplitude_nodes WHERE node = 2", "missing: amplitude node 2"},
+           {"UPDATE amplitude_nodes SET error = 0", "wrong checksum for amplitude node 0"},
+           {"DROP TABLE amplitude_nodes", "no such table"},
+           {forged(2, 7), "do not fit together"},
+           {forged(0, 7), "do not fit together"},
+           {forged(1, 6), "do not fit together"},
+           {forged(1, 3), "another l_max"}}) {
+    write_file(path, whole);
+    PlainSql(path).run(sql.c_str());
+    const FileIdentity opened = read_contents(path).file;
+    CHECK_THROWS_WITH(read_amplitudes(opened), Contains(path.string()) && Contains(cause));
+  }
+}
+
+TEST_CASE_METHOD(FullDatabase, "a writer refuses amplitudes that it cannot hold") {
+  Multipoles node = contents.amplitudes[0];
+  const auto check_refusal = [&](const std::string& cause) {
+    CHECK_THROWS_WITH(Writer(path).add({Grid::amplitude, 0}, node), Contains(cause));
+    node = contents.amplitudes[0];
+  };
+  node.series[1].coefficients = {{0, 1e39}};
+  check_refusal("not finite");
+  node.series[1].first_k = -max_abs_k - 1;
+  check_refusal("past |k|");
+  std::swap(node.series[1], node.series[2]);
+  check_refusal("not in order");
+  node.series.resize(3);
+  check_refusal("l_max = 3");
+}
+
+TEST_CASE_METHOD(FullDatabase, "damage to the amplitudes gives a clear error or the right answer") {
+  const std::string whole = read_file(path);
+  const FileIdentity opened = read_contents(path).file;
+  std::mt19937 random(6);
+  int refused = 0;
+  for (int trial = 0; trial < 300; ++trial) {
+    CAPTURE(trial);
+    write_file(path, testing::damaged(whole, random));
+    try {
+      const bool right = numbers_of(read_amplitudes(opened)) == numbers_of(contents.amplitudes);
+      REQUIRE(right);
+    } catch (const std::runtime_error& error) {
+      REQUIRE_THAT(error.what(), gsfdb::testing::StartsWith(path.string() + ": "));
+      ++refused;
+    }
+  }
+  CHECK(refused > 150);
 }
 
 TEST_CASE("the checksum is the documented one") {
