@@ -4,6 +4,7 @@ Usage: python docs/make_waveform_figures.py DATABASE [FOLDER], where DATABASE ho
 """
 
 import sys
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -63,6 +64,7 @@ def dephasing(model: gsfdb.Model) -> Figure:
 
 
 if __name__ == "__main__":
+    warnings.simplefilter("ignore", gsfdb.InspiralWarning)  # The runs are meant to reach the edge.
     database = gsfdb.Model(sys.argv[1])
     folder = Path(sys.argv[2]) if len(sys.argv) > 2 else Path(__file__).parent / "figures"
     strain(database).savefig(folder / "waveform.png", dpi=120)
