@@ -20,6 +20,7 @@ struct CellIndex {
   int strip = 0;
   int x = 0, y = 0;  ///< Within the patch.
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 mistakes the 0 that this compares with.
   auto operator<=>(const CellIndex&) const = default;
 };
 
