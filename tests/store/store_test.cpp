@@ -172,6 +172,24 @@ TEST_CASE("a file in format 1 stays readable") {
   CHECK_NOTHROW(file.check_integrity());
 }
 
+TEST_CASE("a file in format 2 stays readable") {
+  // Never write this one again either.
+  const fs::path path = GSFDB_SOURCE_DIR "/tests/store/format2.sqlite";
+  const Contents contents = read_contents(path);
+  CHECK(contents.has_redshift);
+  CHECK(contents.forces.at(5).redshift == -0.081756852422401979);
+  CHECK(contents.forces.at(5).redshift_error == 2.4868303176350238e-06);
+  CHECK(contents.amplitude_l_max == 10);
+  const MultipoleSeries series = read_amplitudes(contents.file).at(7).series.at(5);
+  CHECK((series.l == 3 && series.m == 2 && series.first_k == -2));
+  CHECK(series.coefficients.at(1) == std::complex(-0.0010584971169009805, 0.00058922223979607224));
+  const Reader file(path);
+  CHECK(file.format_version() == 2);
+  CHECK(file.origins().size() == 36);
+  CHECK(file.accuracy().back().quantity == "amplitude");
+  CHECK_NOTHROW(file.check_integrity());
+}
+
 /// With the redshift, and amplitudes to l = 3 that single precision holds exactly.
 struct FullDatabase : Database {
   FullDatabase() {
