@@ -49,6 +49,7 @@ std::optional<Options> parse_options(const Arguments& arguments) {
            "different files build them\nseparately. The exit status is 1 if an orbit failed.",
        .example = "gsfdb build --db small.sqlite --gap-min 4 --p-max 14 --e-max 0.2 --nodes 4x3\n"
                   "gsfdb build --db finer.sqlite --reuse small.sqlite --nodes 12x3\n"
+                  "gsfdb build --db amplitudes.sqlite --reuse data/gsfdb.sqlite --no-redshift\n"
                   "mpirun -n 64 gsfdb build --db large.sqlite --nodes 32x20 --dipole-factor 5"});
   const auto with_default = [](const std::string& help, auto value) {
     return fmt::format("{} (default: {})", help, value);
