@@ -32,18 +32,16 @@ struct Request {
   Format format = Format::table;
   std::optional<double> mass_ratio;
   bool distant_time = false;
-  int l_max = 10;
+  std::optional<int> l_max;
 
   bool depends_on_chi() const { return show == Show::force || show == Show::rates; }
 };
 
 /// The amplitudes have no column for their error, so it stands in the title where there is one
 /// orbit.
-std::string amplitude_remark(const Model& model, const Request& request,
-                             const std::vector<Orbit>& orbits) {
+std::string amplitude_remark(const Model& model, const std::vector<Orbit>& orbits) {
   if (orbits.size() != 1) return "A query of one orbit gives its estimated error.";
-  return fmt::format("The estimated amplitude error is {:.1e}.",
-                     model.multipoles(orbits[0], request.l_max).error);
+  return fmt::format("The estimated amplitude error is {:.1e}.", model.multipoles(orbits[0]).error);
 }
 
 RowWriter writer(const Model& model, const Request& request, const std::vector<Orbit>& orbits) {
@@ -92,7 +90,7 @@ RowWriter writer(const Model& model, const Request& request, const std::vector<O
     case Show::redshift:
       return redshift_writer(request.format);
     case Show::amplitudes:
-      return amplitude_writer(request.format, amplitude_remark(model, request, orbits));
+      return amplitude_writer(request.format, amplitude_remark(model, orbits));
     default:
       return force_writer(request.format, request.kind);
   }
@@ -133,7 +131,8 @@ void write_orbit(RowWriter& out, const Model& model, const Request& request, Orb
   } else if (request.show == Show::redshift) {
     write_redshift(out, orbit, model.redshift(orbit));
   } else if (request.show == Show::amplitudes) {
-    write_amplitudes(out, orbit, model.amplitudes(orbit, request.l_max).modes);
+    write_amplitudes(
+        out, orbit, model.amplitudes(orbit, request.l_max.value_or(model.amplitude_l_max())).modes);
   } else {
     std::int64_t n = 0;
     for (const Harmonic& h : model.harmonics(orbit, request.kind)) {
@@ -189,7 +188,8 @@ void run_query(const Arguments& arguments) {
                {"redshift", Show::redshift},
                {"amplitudes", Show::amplitudes}},
               "what to print");
-  line.option("lmax", "L", &request.l_max, "the highest l of the amplitudes");
+  line.option("lmax", "L", &request.l_max,
+              "the highest l of the amplitudes (default: the database's)");
   line.option("mass-ratio", "Q", &request.mass_ratio, "mu/M, for mean-rates");
   line.flag("distant-time", &request.distant_time, "mean-rates on a distant observer's clock");
   add_force_option(line, &request.kind);

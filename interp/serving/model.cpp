@@ -174,8 +174,9 @@ int Model::amplitude_l_max() const noexcept { return tables_->amplitude_l_max; }
 Multipoles Model::multipoles(Orbit orbit, int l_max) const {
   if (amplitude_l_max() == 0) {
     throw std::runtime_error(database().string() +
-                             " holds no waveform amplitudes. `gsfdb build --reuse` makes a copy "
-                             "that does; see `gsfdb build --help`");
+                             " holds no waveform amplitudes. This makes a copy that does: gsfdb "
+                             "build --db amplitudes.sqlite --no-redshift --reuse " +
+                             database().string());
   }
   if (l_max < 2 || l_max > amplitude_l_max()) {
     throw std::domain_error("lmax = " + std::to_string(l_max) +

@@ -162,10 +162,11 @@ class Model:
         """The highest l of the database's waveform amplitudes, or 0 if it has none."""
         return self._core.amplitude_l_max()
 
-    def amplitudes(self, p: float, e: float, lmax: int = 10) -> Amplitudes:
+    def amplitudes(self, p: float, e: float, lmax: int | None = None) -> Amplitudes:
         """The waveform amplitudes of one geodesic. Raises RuntimeError if the database has none."""
         orbit = number("p", p, GEOMETRIC), number("e", e, NUMBER)
-        rows, error = self._core.amplitudes(*orbit, count("lmax", lmax, 2, 1000))
+        highest = self.amplitude_lmax if lmax is None else count("lmax", lmax, 2, 1000)
+        rows, error = self._core.amplitudes(*orbit, highest)
         degree, m, n = rows[:3].astype(np.int64)
         return Amplitudes(degree, m, n, rows[3] + 1j * rows[4], error)
 

@@ -66,6 +66,7 @@ program every_function
   call check_inspirals()
   call gsfdb_close(model)
   call check_waveforms()
+  call check_invariants()
 
 contains
 
@@ -134,6 +135,35 @@ contains
   end subroutine
 
   ! The program's argument is a database with amplitudes.
+  subroutine check_invariants()
+    character(len=4096) :: path
+    type(c_ptr) :: small
+    type(gsfdb_redshift) :: redshift, further
+    type(gsfdb_redshift_derivatives) :: slopes
+    type(gsfdb_amplitude) :: modes(2)
+    real(c_double) :: estimate
+
+    call get_command_argument(2, path)
+    call ok(gsfdb_open(trim(path) // c_null_char, small))
+    call expect(gsfdb_has_redshift(small) == 1 .and. gsfdb_amplitude_l_max(small) == 10, 'contents')
+    call ok(gsfdb_get_redshift(small, p, 0d0, redshift))
+    call near(redshift%u1, -0.129122d0, min(redshift%error, 5d-3), 'U1')
+    call near(redshift%z1, -redshift%u1 / redshift%u0**2, 1d-14, 'z1')
+    call ok(gsfdb_get_redshift(small, p + h, 0d0, further))
+    call ok(gsfdb_get_redshift_derivatives(small, p, 0d0, slopes))
+    call near(slopes%d_dp%u1, (further%u1 - slopes%value%u1) / h, 1d-4, 'dU1/dp')
+
+    count = 0
+    call ok(gsfdb_get_amplitudes(small, p, 0d0, 2, modes, count))
+    call expect(count == 2, 'the number of modes')
+    call expect(gsfdb_get_amplitudes(small, p, 0d0, 3, modes, count) == GSFDB_BAD_ARGUMENT, &
+                'too many modes')
+    call ok(gsfdb_get_amplitudes(small, p, 0d0, 2, modes, count, estimate))
+    call expect(modes(2)%l == 2 .and. modes(2)%m == 2 .and. modes(2)%n == 0, 'the second mode')
+    call near(modes(2)%re, -0.560320d0, min(2 * estimate, 2d-3), 'A_22')
+    call gsfdb_close(small)
+  end subroutine
+
   subroutine check_waveforms()
     character(len=4096) :: path
     type(c_ptr) :: small, waveform

@@ -77,7 +77,7 @@ read -ra flags <<<"$(pkg-config --cflags --libs gsfdb)"
 gfortran -std=f2018 -Wall -Werror "$(pkg-config --variable=fortran_source gsfdb)" \
   "$source_folder/tests/package/every_function.f90" "${flags[@]}" -o every_function
 expect_results plain_c
-./every_function "$source_folder/tests/waveform/small.sqlite"
+./every_function "$source_folder/tests/waveform/small.sqlite" "$source_folder/tests/store/format2.sqlite"
 expect_reads_from moved ./plain_c
 
 echo "--- the command, from a moved prefix and through a link on the PATH"

@@ -1,4 +1,5 @@
 // The command's frame, `query` and `solve`, through the real program.
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -97,6 +98,37 @@ TEST_CASE("query gives the published force, from any folder") {
   CHECK_THAT(row.at("Fr"), WithinRel(3.38543e-2, 1e-5));
   CHECK_THAT(row.at("Ft"), WithinRel(-3.65907e-3, 1e-5));
   CHECK(error_of_rows({10, 0.5}, gsfdb_rows("query --p 10 --e 0.5 --samples 16")) < 1e-5);
+}
+
+TEST_CASE("query serves the redshift and the amplitudes of a database that has them") {
+  const std::string query = "query --db " +
+                            shell_word(GSFDB_SOURCE_DIR "/tests/store/format2.sqlite") +
+                            " --p 10 --e 0 --show ";
+  CHECK_THAT(run_gsfdb(query + "redshift --format csv").out, StartsWith("p,e,U0,U1,z1,error\n"));
+  const Row redshift = gsfdb_rows(query + "redshift").at(0);
+  const Row published = reference_table("circular_redshifts.tsv").at(3);
+  REQUIRE(published.at("r0") == 10);
+  CHECK_THAT(redshift.at("U1"),
+             WithinRel(published.at("U1"), std::min(5e-3, redshift.at("error"))));
+
+  const std::vector<Row> modes = gsfdb_rows(query + "amplitudes --lmax 2");
+  const std::vector<Row> teukolsky = reference_table("amplitudes.tsv");
+  REQUIRE(modes.size() == 2);
+  for (const int k : {0, 1}) {
+    for (const char* column : {"p", "e", "l", "m", "n", "re", "im"}) {
+      CHECK_THAT(modes[k].at(column), WithinAbs(teukolsky[k].at(column), 1e-3));
+    }
+  }
+  CHECK(run_gsfdb(query + "amplitudes --lmax 11").status == 2);
+  CHECK(run_gsfdb(query + "redshift --lmax 2").status == 2);
+
+  for (const std::string show : {"redshift", "amplitudes"}) {
+    const Outcome lacking = run_gsfdb("query --p 10.5 --e 0.1 --show " + show + " --db " +
+                                      shell_word(GSFDB_SOURCE_DIR "/tests/store/format1.sqlite"));
+    CHECK(lacking.status == 1);
+    CHECK(lacking.out.empty());
+    CHECK_THAT(lacking.err, Contains("holds no") && Contains(show));
+  }
 }
 
 TEST_CASE("CSV reads back as the library's own numbers") {

@@ -91,12 +91,14 @@ class Model {
   Redshift redshift(Orbit orbit) const;
   RedshiftDerivatives redshift_derivatives(Orbit orbit) const;
 
-  /// The highest l of the amplitudes, or 0 if there are none. The first call of the next two reads
+  /// The highest l of the amplitudes, or 0 if there are none. The first call of those below reads
   /// them from the file. They throw std::domain_error unless 2 <= l_max <= this.
   int amplitude_l_max() const noexcept;
   /// Each series has the same range of k on every orbit, and is analytic in p and e.
-  Multipoles multipoles(Orbit orbit, int l_max = 10) const;
-  Amplitudes amplitudes(Orbit orbit, int l_max = 10) const;
+  Multipoles multipoles(Orbit orbit, int l_max) const;
+  Amplitudes amplitudes(Orbit orbit, int l_max) const;
+  Multipoles multipoles(Orbit orbit) const { return multipoles(orbit, amplitude_l_max()); }
+  Amplitudes amplitudes(Orbit orbit) const { return amplitudes(orbit, amplitude_l_max()); }
 
   /// The one `Derived` of this opened database, which `make()` returns on first use. Threads and
   /// copies of the model share it, and it lives as long as they do, so it must not hold a Model.
