@@ -73,7 +73,7 @@ class ThinQr {
   }
 
   T remove_along(int k, Vector<T, Rows>& column) const {
-    const T overlap = sum_over_rows([&](int i) { return T(conjugate(q_[k][i]) * column[i]); });
+    T overlap = sum_over_rows([&](int i) { return T(conjugate(q_[k][i]) * column[i]); });
     for (int i = 0; i < Rows; ++i) add_product(column[i], q_[k][i], T(-overlap));
     return overlap;
   }

@@ -170,9 +170,8 @@ class GreenFunction {
 
   /// One component of four fundamental solutions, at `block` places.
   [[gnu::noinline]] void evaluate(int component, int column, int order,
-                                  const std::array<Real, block>& places,
+                                  const std::array<Real, block>& x,
                                   std::array<Vector<V, 4>, block>& result) const {
-    const std::array<Real, block> x = places;
     std::array<Vector<V, 4>, block> values;
     for (int c = 0; c < 4; ++c) {
       for (int b = 0; b < block; ++b) values[b][c] = series_.term(order, component)[column + c];

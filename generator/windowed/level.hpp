@@ -54,7 +54,7 @@ struct ErrorBudget {
     // No fit amplifies this either, and the estimate counts it. Less sends more modes to the wide
     // types, which are slow.
     constexpr double dipole_share = 0.1;
-    dipole = std::max(dipole_share * tolerance * scales.dissipative, 50 * round_off);
+    dipole = std::max(dipole_share * tolerance * scales.dissipative, 150 * round_off);
   }
 };
 

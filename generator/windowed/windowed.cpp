@@ -32,9 +32,9 @@ constexpr double plateau_share = 1e-11;
 constexpr double plateau_headroom = 2;
 constexpr double plateau_error = 0.3;
 
-/// The dipole's error in doubles is up to this times what dipole_amplification says, as measured
-/// on orbits from p = 50 to 1000.
-constexpr double dipole_noise = 5 * round_off;
+/// On orbits from p = 50 to 1000, the dipole's error in doubles was up to 5 times what
+/// dipole_amplification says, and 9 times without fused multiply-adds.
+constexpr double dipole_noise = 15 * round_off;
 /// A wide type has digits to spare, so it gets only this share of what a mode in doubles may miss.
 constexpr double wide_share = 0.03;
 

@@ -14,9 +14,6 @@ namespace {
 
 using generator::ForceSolution;
 using generator::solve_force;
-using gsfdb::testing::Contains;
-using gsfdb::testing::WithinAbs;
-using gsfdb::testing::WithinRel;
 using std::numbers::pi;
 
 constexpr Orbit paper_orbit{.p = 7, .e = 0.2};
