@@ -65,7 +65,8 @@ void list_settings(Is<Settings> auto& settings, int format, auto&& column) {
 }
 
 ColumnNames settings_columns(int format) {
-  ColumnNames names = {"id"};
+  ColumnNames names;
+  names.emplace_back("id");
   const Settings any;
   list_settings(any, format, [&](const std::string& name, auto) { names.push_back(name); });
   return names;

@@ -21,7 +21,7 @@ class Lu {
     for (int k = 0; k < Size; ++k) {
       const int pivot = best_pivot(k);
       std::swap(origin_[k], origin_[pivot]);
-      if (pivot != k) {
+      if (k < pivot && pivot < Size) {  // The upper bound spares GCC 16 a false alarm.
         for (int j = 0; j < Size; ++j) std::swap(rows_[k][j], rows_[pivot][j]);
       }
       const T inverse = rows_[k][k] = constant<T>(1) / rows_[k][k];
