@@ -22,12 +22,14 @@ install_packages() {
   done
   ((${#missing[@]} > 0)) || return 0
 
-  echo "gsfdb: installing ${missing[*]}" >&2
   local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -q -o DPkg::Lock::Timeout=120)
   ((EUID == 0)) || apt=(sudo "${apt[@]}")
-  # One unreachable source fails the update, though the others may have all that we need.
-  "${apt[@]}" update >&2 </dev/null || true
-  "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >&2 </dev/null && return 0
+  if command -v "${apt[0]}" >/dev/null; then
+    echo "gsfdb: installing ${missing[*]}" >&2
+    # One unreachable source fails the update, though the others may have all that we need.
+    "${apt[@]}" update >&2 </dev/null || true
+    "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >&2 </dev/null && return 0
+  fi
   echo "gsfdb: these packages are missing and could not be installed:
   ${missing[*]}" >&2
   return 1
@@ -37,6 +39,7 @@ install_packages() {
 require_tools() {
   local missing=""
   [[ -n ${CXX:-} ]] || command -v c++ g++ clang++ >/dev/null || missing+=" compiler"
+  [[ -n ${AR:-} ]] || command -v ar llvm-ar >/dev/null || missing+=" ar"
   command -v cmake >/dev/null || missing+=" CMake"
   command -v ninja make >/dev/null || missing+=" Ninja"
   [[ -n $missing ]] || return 0

@@ -30,7 +30,7 @@ if message=$(install_packages present removed absent 2>&1); then fail "it hid a 
 mkdir "$scratch/bare"
 for tool in awk bash dirname readlink; do ln -s "$(command -v "$tool")" "$scratch/bare"; done
 if message=$(env -i PATH="$scratch/bare" bash "$root/run" --help 2>&1); then fail "it ran on nothing"; fi
-for text in 'missing: compiler CMake' 'conda-forge cxx-compiler cmake' 'dnf install gcc-c++' 'brew install cmake'; do
+for text in 'missing: compiler ar CMake' 'conda-forge cxx-compiler binutils cmake' 'dnf install gcc-c++' 'brew install cmake'; do
   [[ $message == *"$text"* ]] || fail "no '$text' in: $message"
 done
 
