@@ -12,7 +12,6 @@
 namespace gsfdb::testing {
 
 using namespace detail;
-using gsfdb::testing::WithinAbs;
 
 TEST_CASE("the locator agrees with the chart, even at tiny eccentricities") {
   const store::Chart chart = GENERATE(store::Chart{0.02, 100, 0.8}, store::Chart{1e-4, 1e6, 0.99},

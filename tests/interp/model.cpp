@@ -33,9 +33,6 @@ void operator delete(void* memory, std::size_t /*size*/) noexcept { std::free(me
 namespace gsfdb::testing {
 namespace {
 
-using gsfdb::testing::Contains;
-using gsfdb::testing::WithinAbs;
-using gsfdb::testing::WithinRel;
 using std::numbers::pi;
 
 constexpr store::Chart chart{.gap_min = 0.02, .p_max = 100, .e_max = 0.8};

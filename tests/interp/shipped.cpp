@@ -16,9 +16,6 @@
 namespace gsfdb::testing {
 namespace {
 
-using gsfdb::testing::WithinAbs;
-using gsfdb::testing::WithinRel;
-
 const Model& shipped() {
   static const Model model(GSFDB_SOURCE_DIR "/data/gsfdb.sqlite");
   return model;

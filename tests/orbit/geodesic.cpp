@@ -16,8 +16,6 @@
 namespace gsfdb::testing {
 namespace {
 
-using gsfdb::testing::WithinRel;
-
 /// The midpoint rule in chi itself, with many points and extra digits.
 Frequencies plain_frequencies(Orbit orbit) {
   const Geodesic<long double> geodesic(orbit.p, orbit.e);
