@@ -47,6 +47,9 @@ SegmentWaves::Series trimmed(int harmonics, double negligible, const TermsOf& te
 
 /// The leading oscillations. The sines of t are those of Kepler's equation.
 Harmonics leading_waves(const MeanEquations& equations, const CycleGrid& grid, Orbit orbit) {
+  // Named, since GCC 12 for ARM loses the contents of such lists when they stand in the loops.
+  static constexpr std::array steady{of::phi, of::p, of::e};
+  static constexpr std::array forced{of::p, of::e, of::turn};
   const double strength = equations.strength(orbit);
   auto [mean, series] =
       grid.integrate(grid.rates(strength > 0 ? &equations.model() : nullptr, orbit));
@@ -54,9 +57,9 @@ Harmonics leading_waves(const MeanEquations& equations, const CycleGrid& grid, O
     Quantities& sines = series.sines[n];
     sines[of::t] /= mean[of::t];
     // The mean elements advance steadily in time, and theta does not follow the turn at all.
-    for (const int i : {of::phi, of::p, of::e}) sines[i] -= mean[i] * sines[of::t];
+    for (const int i : steady) sines[i] -= mean[i] * sines[of::t];
     sines[of::turn] -= mean[of::turn] * lead_harmonic(n, grid.stretch());
-    for (const int i : {of::p, of::e, of::turn}) {
+    for (const int i : forced) {
       sines[i] *= strength;
       series.cosines[n][i] *= strength;
     }
