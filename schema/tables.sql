@@ -5,24 +5,25 @@ PRAGMA application_id = 1196639812;  -- "GSFD" in ASCII.
 PRAGMA user_version = 2;             -- The format version.
 
 CREATE TABLE settings (
-  id                  INTEGER PRIMARY KEY CHECK (id = 1),
-  gap_min             REAL NOT NULL,     -- The domain: gap_min <= p - 6 - 2e <= p_max - 6,
-  p_max               REAL NOT NULL,
-  e_max               REAL NOT NULL,     -- and 0 <= e <= e_max.
-  force_along_p       INTEGER NOT NULL,  -- The numbers of nodes of the grids.
-  force_along_e       INTEGER NOT NULL,
-  flux_along_p        INTEGER NOT NULL,
-  flux_along_e        INTEGER NOT NULL,
-  force_tolerance     REAL NOT NULL,     -- The errors that the solvers aimed for.
-  flux_tolerance      REAL NOT NULL,
-  dipole_factor       INTEGER NOT NULL,  -- Odd. The dipole grid's density along p; 1 is none.
-  -- Format 1 lacks the next five.
-  has_redshift        INTEGER NOT NULL,  -- 1 or 0. With 0, the columns of the redshift hold 0.
-  amplitude_along_p   INTEGER NOT NULL,  -- These four are 0 in a file without amplitudes.
-  amplitude_along_e   INTEGER NOT NULL,
-  amplitude_tolerance REAL NOT NULL,
-  amplitude_l_max     INTEGER NOT NULL,
-  checksum            INTEGER NOT NULL
+  id                    INTEGER PRIMARY KEY CHECK (id = 1),
+  gap_min               REAL NOT NULL,     -- The domain: gap_min <= p - 6 - 2e <= p_max - 6,
+  p_max                 REAL NOT NULL,
+  e_max                 REAL NOT NULL,     -- and 0 <= e <= e_max.
+  force_along_p         INTEGER NOT NULL,  -- The numbers of nodes of the grids.
+  force_along_e         INTEGER NOT NULL,
+  flux_along_p          INTEGER NOT NULL,
+  flux_along_e          INTEGER NOT NULL,
+  force_tolerance       REAL NOT NULL,     -- The errors that the solvers aimed for.
+  flux_tolerance        REAL NOT NULL,
+  dipole_factor         INTEGER NOT NULL,  -- Odd. The dipole grid's density along p.
+  -- Format 1 lacks the next six.
+  has_redshift          INTEGER NOT NULL,  -- 1 or 0. With 0, the columns of the redshift hold 0.
+  amplitude_along_p     INTEGER NOT NULL,  -- These four are 0 in a file without amplitudes.
+  amplitude_along_e     INTEGER NOT NULL,
+  amplitude_tolerance   REAL NOT NULL,
+  amplitude_l_max       INTEGER NOT NULL,
+  dipole_factor_along_e INTEGER NOT NULL,  -- Odd. If both factors are 1, there is no dipole grid.
+  checksum              INTEGER NOT NULL
 );
 
 CREATE TABLE force_nodes (
@@ -41,7 +42,7 @@ CREATE TABLE force_nodes (
 -- The share of force_nodes' lowest harmonics that is due to the multipole l = m = 1, on a denser
 -- grid. It serves only to follow the force's kinks between the force nodes.
 CREATE TABLE dipole_nodes (
-  node           INTEGER PRIMARY KEY,  -- i * force_along_e + j, i < dipole_factor * force_along_p.
+  node           INTEGER PRIMARY KEY,  -- i * force_along_e * dipole_factor_along_e + j.
   p              REAL NOT NULL,
   e              REAL NOT NULL,
   alpha          REAL NOT NULL,        -- Zero: the dipole adds nothing to alpha.

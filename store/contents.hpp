@@ -24,9 +24,9 @@ struct Contents {
   GridShape flux_shape;
   std::vector<ForceNode> forces;        ///< By node index.
   std::vector<Fluxes> fluxes;           ///< By node index.
-  int dipole_factor = 1;                ///< See dipole_shape.
+  GridShape dipole_factor = {1, 1};     ///< See dipole_shape.
   std::vector<ForceNode> dipoles = {};  ///< The part of `forces` due to l = m = 1, by node index.
-  bool has_redshift = false;            ///< Whether `forces` and `dipoles` hold it.
+  bool has_redshift = false;            ///< Whether `forces` hold it.
   GridShape amplitude_shape = {};       ///< 0x0 if the file has no amplitudes,
   int amplitude_l_max = 0;              ///< and then this is 0.
   /// By node index. They are written with the rest, but `read_contents` leaves them out.

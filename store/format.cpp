@@ -55,13 +55,14 @@ void list_settings(Is<Settings> auto& settings, int format, auto&& column) {
   column("flux_along_e", settings.flux_shape.along_e);
   column("force_tolerance", settings.force_tolerance);
   column("flux_tolerance", settings.flux_tolerance);
-  column("dipole_factor", settings.dipole_factor);
+  column("dipole_factor", settings.dipole_factor.along_p);
   if (format < 2) return;
   column("has_redshift", settings.has_redshift);
   column("amplitude_along_p", settings.amplitude_shape.along_p);
   column("amplitude_along_e", settings.amplitude_shape.along_e);
   column("amplitude_tolerance", settings.amplitude_tolerance);
   column("amplitude_l_max", settings.amplitude_l_max);
+  column("dipole_factor_along_e", settings.dipole_factor.along_e);
 }
 
 ColumnNames settings_columns(int format) {

@@ -60,11 +60,12 @@ struct GridShape {
 };
 
 /// The force has a kink wherever omega_phi / omega_r is an integer, nearly all of it in the cheap
-/// multipole l = m = 1. That gets a grid of its own, `factor` times as dense along p. The factor is
-/// odd, so force node (i, j) is dipole node (i factor + factor / 2, j). With 1 there is no such
+/// multipole l = m = 1. That gets a grid of its own, denser by an odd `factor` along each side, so
+/// that every force node is the middle one of a block of dipole nodes. With 1x1 there is no such
 /// grid.
-inline GridShape dipole_shape(GridShape force_shape, int factor) {
-  return {factor == 1 ? 0 : factor * force_shape.along_p, force_shape.along_e};
+inline GridShape dipole_shape(GridShape force_shape, GridShape factor) {
+  return {factor.size() == 1 ? 0 : factor.along_p * force_shape.along_p,
+          factor.along_e * force_shape.along_e};
 }
 
 inline Orbit node_orbit(const Chart& chart, GridShape shape, int index) {

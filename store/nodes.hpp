@@ -16,8 +16,8 @@ namespace gsfdb::store {
 /// No orbit has more harmonics than this.
 inline constexpr int max_harmonics = 256;
 
-/// The dipole's kinks lie in its lowest harmonics, so a dipole node holds only these.
-inline constexpr int dipole_harmonics = 17;
+/// The dipole's kinks lie in its lowest harmonics, so a dipole node holds at most these.
+inline constexpr int dipole_harmonics = 33;
 
 /// The uncorrected Lorenz-gauge force on one orbit, and the redshift, which the same solve gives.
 struct ForceNode {
@@ -28,6 +28,15 @@ struct ForceNode {
   double redshift = 0;
   double redshift_error = 0;  ///< Relative.
 };
+
+/// How many of a dipole node's harmonics are known. If it ends in a zero, all the rest are
+/// negligible; otherwise it was cut short.
+inline int known_harmonics(const ForceNode& dipole) {
+  const Harmonic& last = dipole.harmonics.back();
+  const bool ends_in_zero = last.radial_cons == 0 && last.radial_diss == 0 &&
+                            last.torque_cons == 0 && last.torque_diss == 0;
+  return ends_in_zero ? dipole_harmonics : static_cast<int>(dipole.harmonics.size());
+}
 
 /// One orbit's values of any stored quantity. Each type has a member `error`, which the solver
 /// estimates, and a `list_columns` for itself or for its packed form.

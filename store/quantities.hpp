@@ -35,7 +35,7 @@ struct Quantity {
   double Settings::*tolerance;
   /// If set, `shape` and `tolerance` are another quantity's, whose grid this factor refines as in
   /// `dipole_shape`. The rest then does not apply.
-  int Settings::*refinement = nullptr;
+  GridShape Settings::*refinement = nullptr;
 
   int max_nodes_per_side = 0;
   const char* shape_option = nullptr;  ///< Of `gsfdb build`.

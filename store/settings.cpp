@@ -1,5 +1,6 @@
 #include "store/settings.hpp"
 
+#include <array>
 #include <cmath>
 #include <stdexcept>
 #include <vector>
@@ -12,6 +13,10 @@ namespace {
 
 std::string shape_text(GridShape shape) {
   return std::to_string(shape.along_p) + "x" + std::to_string(shape.along_e);
+}
+
+std::string factor_text(GridShape factor) {
+  return factor.along_e == 1 ? std::to_string(factor.along_p) : shape_text(factor);
 }
 
 void require_valid_shape(const Quantity& quantity, GridShape shape) {
@@ -44,7 +49,7 @@ std::vector<Option> options_of(const Settings& settings) {
                                  {"--e-max", number_text(settings.chart.e_max)}};
   for (const Quantity& quantity : quantities) {
     if (!quantity.has_own_settings()) {
-      options.push_back({"--dipole-factor", std::to_string(settings.*quantity.refinement)});
+      options.push_back({"--dipole-factor", factor_text(settings.*quantity.refinement)});
       continue;
     }
     options.push_back({quantity.shape_option, shape_text(settings.*quantity.shape)});
@@ -98,8 +103,9 @@ void require_valid(const Settings& settings) {
                      settings.*quantity.tolerance);
   }
   require_valid_l_max(settings);
-  if (const int factor = settings.dipole_factor;
-      factor < 1 || factor > max_dipole_factor || factor % 2 == 0) {
+  for (const int factor :
+       std::array{settings.dipole_factor.along_p, settings.dipole_factor.along_e}) {
+    if (1 <= factor && factor <= max_dipole_factor && factor % 2 == 1) continue;
     throw std::domain_error("the dipole factor " + std::to_string(factor) +
                             " is not an odd number from 1 to " + std::to_string(max_dipole_factor));
   }

@@ -31,9 +31,9 @@ struct Settings {
   GridShape flux_shape;
   double force_tolerance = 0;
   double flux_tolerance = 0;
-  int dipole_factor = 1;  ///< See dipole_shape.
+  GridShape dipole_factor = {1, 1};  ///< See dipole_shape. Format 1 has 1 along e.
   // Format 1 has none of the rest, which then keep these values.
-  bool has_redshift = false;  ///< Whether the force and dipole nodes hold it.
+  bool has_redshift = false;  ///< Whether the force nodes hold it.
   GridShape amplitude_shape = {};
   double amplitude_tolerance = 0;
   int amplitude_l_max = 0;

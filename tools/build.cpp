@@ -16,13 +16,22 @@ store::GridShape parse_shape(const std::string& option, const std::string& text)
   return {along_p, along_e};
 }
 
+store::GridShape parse_dipole_factor(const std::string& text) {
+  int along_p = 0;
+  const char* const end = text.data() + text.size();
+  const auto [stop, error] = scan_number(text.data(), end, along_p);
+  if (error == std::errc() && stop == end) return {along_p, 1};
+  const auto factors = parse_pair<int>("dipole-factor", text, 'x', "3 or 5x3");
+  return {factors.first, factors.second};
+}
+
 /// What was typed. The rest comes from the database to reuse, or from the defaults.
 struct Options {
   std::string path;
   std::optional<double> gap_min, p_max, e_max;
-  std::optional<std::string> nodes, flux_nodes, amplitude_nodes;
+  std::optional<std::string> nodes, flux_nodes, amplitude_nodes, dipole_factor;
   std::optional<double> tolerance, flux_tolerance, amplitude_tolerance;
-  std::optional<int> dipole_factor, amplitude_l_max;
+  std::optional<int> amplitude_l_max;
   bool no_amplitudes = false;
   bool no_redshift = false;
   std::optional<std::string> reuse;
@@ -49,8 +58,7 @@ std::optional<Options> parse_options(const Arguments& arguments) {
            "different files build them\nseparately. The exit status is 1 if an orbit failed.",
        .example = "gsfdb build --db small.sqlite --gap-min 4 --p-max 14 --e-max 0.2 --nodes 4x3\n"
                   "gsfdb build --db finer.sqlite --reuse small.sqlite --nodes 12x3\n"
-                  "gsfdb build --db amplitudes.sqlite --reuse data/gsfdb.sqlite --no-redshift\n"
-                  "mpirun -n 64 gsfdb build --db large.sqlite --nodes 32x20 --dipole-factor 5"});
+                  "mpirun -n 64 gsfdb build --db large.sqlite --nodes 32x20 --dipole-factor 5x3"});
   const auto with_default = [](const std::string& help, auto value) {
     return fmt::format("{} (default: {})", help, value);
   };
@@ -73,10 +81,11 @@ std::optional<Options> parse_options(const Arguments& arguments) {
                           store::min_nodes_per_side, store::max_flux_nodes_per_side));
   line.option("flux-tol", "TOL", &options.flux_tolerance,
               "the flux error of each node (default: --tol times 1e-4, within [1e-12, 1e-6])");
-  line.option("dipole-factor", "K", &options.dipole_factor,
-              fmt::format("solve the cheap l = 1 part on K times as many nodes along p, which a "
-                          "force error below 1e-4 needs; odd, at most {} (default: 1)",
-                          store::max_dipole_factor));
+  line.option(
+      "dipole-factor", "K[xL]", &options.dipole_factor,
+      fmt::format("solve the cheap l = 1 part on K times as many nodes along p, and L times "
+                  "along e, which a force error below 1e-4 needs; odd, at most {} (default: 1)",
+                  store::max_dipole_factor));
   line.option("amplitude-nodes", "NxM", &options.amplitude_nodes,
               fmt::format("waveform amplitude nodes, each from {} to {}, or 0x0 (default: "
                           "--nodes, up to 32x20)",
@@ -112,7 +121,7 @@ store::Settings settings_of(const Options& options) {
                     .e_max = options.e_max.value_or(settings.chart.e_max)};
   if (options.nodes) settings.force_shape = parse_shape("nodes", *options.nodes);
   settings.force_tolerance = options.tolerance.value_or(settings.force_tolerance);
-  settings.dipole_factor = options.dipole_factor.value_or(settings.dipole_factor);
+  if (options.dipole_factor) settings.dipole_factor = parse_dipole_factor(*options.dipole_factor);
 
   if (!settings.holds(Grid::flux)) {
     settings.flux_shape = grid::default_flux_shape(settings.force_shape);

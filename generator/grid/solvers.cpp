@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 
 #include <functional>
+#include <span>
 #include <stdexcept>
 #include <utility>
 
 #include "generator/amplitudes.hpp"
 #include "generator/solve.hpp"
+#include "orbit/force_series.hpp"
 #include "orbit/multipole_series.hpp"
 
 namespace gsfdb::grid {
@@ -21,8 +23,17 @@ store::Node solve_force_node(Orbit orbit, double tolerance) {
 
 store::Node solve_dipole_node(Orbit orbit, double tolerance) {
   generator::ForceSolution solution = generator::solve_dipole(orbit, tolerance);
-  solution.harmonics.resize(store::dipole_harmonics);
-  return store::ForceNode{std::move(solution.harmonics), 0, solution.error};
+  std::vector<Harmonic> all = std::move(solution.harmonics);
+  all.resize(store::dipole_harmonics);
+  // The dipole is about as large as the whole force. What is dropped acts as noise between nodes.
+  const double negligible = 0.1 * tolerance;
+  std::vector<Harmonic> kept = all;
+  while (kept.size() > 4 &&
+         force_error(orbit, std::span(kept).first(kept.size() - 1), all) < negligible) {
+    kept.pop_back();
+  }
+  if (kept.size() < all.size()) kept.emplace_back();  // See known_harmonics.
+  return store::ForceNode{std::move(kept), 0, solution.error};
 }
 
 store::Node solve_flux_node(Orbit orbit, double tolerance) {

@@ -20,23 +20,27 @@ SplineAxis<degree> spline_axis(double wanted_cells) {
   return {std::clamp(static_cast<int>(wanted_cells), 32, 128)};
 }
 
+store::GridShape densest_shape(const store::Contents& contents) {
+  return {contents.dipole_factor.along_p * contents.force_shape.along_p,
+          contents.dipole_factor.along_e * contents.force_shape.along_e};
+}
+
 /// The fluxes set the pace for the means, being far more accurate than the force.
 Resampler<quintic> mean_resampler(const store::Contents& contents, store::GridShape shape,
                                   const Kernels& kernels) {
-  const store::GridShape force = contents.force_shape;
+  const store::GridShape force = densest_shape(contents);
   const store::GridShape flux = contents.flux_shape;
   return {shape.along_p, shape.along_e,
-          spline_axis<quintic>(
-              std::max(1.5 * contents.dipole_factor * force.along_p, 2.0 * flux.along_p)),
+          spline_axis<quintic>(std::max(1.5 * force.along_p, 2.0 * flux.along_p)),
           spline_axis<quintic>(std::max(1.5 * force.along_e, 2.5 * flux.along_e)),
           kernels.transform};
 }
 
 Resampler<quartic> wave_resampler(const store::Contents& contents, store::GridShape shape,
                                   const Kernels& kernels) {
-  const int along_p = contents.dipole_factor * contents.force_shape.along_p;
-  return {shape.along_p, shape.along_e, spline_axis<quartic>(std::max(64, 2 * along_p)),
-          spline_axis<quartic>(std::max(48, 2 * shape.along_e)), kernels.transform};
+  const store::GridShape dense = densest_shape(contents);
+  return {shape.along_p, shape.along_e, spline_axis<quartic>(std::max(64, 2 * dense.along_p)),
+          spline_axis<quartic>(std::max(48, 2 * contents.force_shape.along_e)), kernels.transform};
 }
 
 /// Sets the first knot so that the lanes from `first_lane` on vanish at y = 0.
@@ -53,11 +57,11 @@ class TableBuilder {
  public:
   TableBuilder(const store::Contents& contents, Tables& tables)
       : tables_(tables),
-        force_grid_(mean_resampler(contents, contents.force_shape, *tables.kernels)),
+        mean_grids_{mean_resampler(contents, contents.force_shape, *tables.kernels),
+                    mean_resampler(contents, densest_shape(contents), *tables.kernels)},
+        wave_grids_{wave_resampler(contents, contents.force_shape, *tables.kernels),
+                    wave_resampler(contents, densest_shape(contents), *tables.kernels)},
         flux_grid_(mean_resampler(contents, contents.flux_shape, *tables.kernels)),
-        wave_grid_(wave_resampler(contents, contents.force_shape, *tables.kernels)),
-        dipole_mean_grid_(mean_resampler(contents, densest_shape(contents), *tables.kernels)),
-        dipole_wave_grid_(wave_resampler(contents, densest_shape(contents), *tables.kernels)),
         force_(contents),
         fluxes_(contents),
         errors_(force_.nodes()) {}
@@ -69,15 +73,11 @@ class TableBuilder {
   }
 
  private:
-  static store::GridShape densest_shape(const store::Contents& contents) {
-    return {contents.dipole_factor * contents.force_shape.along_p, contents.force_shape.along_e};
-  }
-
   std::vector<int> knot_depths() const {
-    const std::vector<double> pairs = wave_grid_.knot_maxima(errors_.pairs_needed(), 0);
+    const std::vector<double> pairs = wave_grids_.rest.knot_maxima(errors_.pairs_needed(), 0);
     std::vector<int> depths(pairs.begin(), pairs.end());
     // A plane that reaches y = 0 needs its first knot, to vanish there.
-    for (auto row = depths.begin(); row != depths.end(); row += wave_grid_.y().knots()) {
+    for (auto row = depths.begin(); row != depths.end(); row += wave_grids_.rest.y().knots()) {
       *row = *std::max_element(row, row + quartic);
     }
     return depths;
@@ -85,19 +85,19 @@ class TableBuilder {
 
   void fill_waves() {
     SplineStack& splines = tables_.waves;
-    splines = SplineStack(wave_grid_.x(), wave_grid_.y(), knot_depths());
+    splines = SplineStack(wave_grids_.rest.x(), wave_grids_.rest.y(), knot_depths());
     const int length = splines.y().knots();
     NodeValues knots(length);
     for (int plane = 0, planes = splines.planes(); plane < planes; ++plane) {
       int used = splines.x().knots();
       while (splines.first_kept(plane, used - 1) == length) --used;
       force_.load_waves(plane);
-      errors_.set_wave_tail(plane, force_.highest_degrees(force_grid_, dipole_mean_grid_));
-      const NodeValues& rows = force_.rows(wave_grid_, dipole_wave_grid_, used);
+      errors_.set_wave_tail(plane, force_.highest_degrees(mean_grids_));
+      force_.make_rows(wave_grids_, used);
       for (int i = 0; i < used; ++i) {
         const int first = splines.first_kept(plane, i);
         if (first == length) continue;
-        wave_grid_.to_knots(rows, i, first, knots.data());
+        force_.to_knots(wave_grids_, i, first, knots.data());
         // The scales hold one power of e. Harmonics from 2 on get their second one here, which
         // unlike a division does not magnify the errors of the nodes nearest to e = 0.
         if (first == 0) make_vanish(knots, plane == 0 ? wave_index(2, radial_cons) : 0);
@@ -109,12 +109,13 @@ class TableBuilder {
   /// Harmonic 0 is resampled with the time means, then joins the fluxes, so that a force reads one
   /// plane.
   void fill_means() {
-    const int count = force_grid_.x().knots();
+    const int count = mean_grids_.rest.x().knots();
     force_.load_means();
-    const NodeValues tail = force_.highest_degrees(force_grid_, dipole_mean_grid_);
+    const NodeValues tail = force_.highest_degrees(mean_grids_);
     errors_.set_mean_tail(tail);
-    tables_.time_means =
-        make_plane(force_grid_, force_.rows(force_grid_, dipole_mean_grid_, count));
+    force_.make_rows(mean_grids_, count);
+    SplinePlane& plane = tables_.time_means = SplinePlane(flux_grid_.x(), flux_grid_.y());
+    for (int i = 0; i < count; ++i) force_.to_knots(mean_grids_, i, 0, &plane.at(i, 0));
     if (tables_.has_redshift) fill_redshift_errors(tail);
 
     NodeValues rows(count * flux_grid_.nodes_along_y());
@@ -139,7 +140,7 @@ class TableBuilder {
                           std::abs(served - exact);
       errors.push_back(node.data->redshift_error + miss / std::abs(exact));
     }
-    const std::vector<double> at_knots = force_grid_.knot_maxima(errors, error_margin);
+    const std::vector<double> at_knots = mean_grids_.rest.knot_maxima(errors, error_margin);
     for (std::size_t knot = 0; knot < at_knots.size(); ++knot) {
       tables_.time_means.knots()[knot][time_lane::redshift_error] = at_knots[knot];
     }
@@ -150,7 +151,8 @@ class TableBuilder {
     const FluxNodes::Errors from_fluxes = fluxes_.errors(flux_grid_, tables_);
     const std::vector<double> flux = flux_grid_.knot_maxima(from_fluxes.flux, error_margin);
     const std::vector<double> passed_on = flux_grid_.knot_maxima(from_fluxes.force, error_margin);
-    const std::vector<double> own = force_grid_.knot_maxima(errors_.totals(tables_), error_margin);
+    const std::vector<double> own =
+        mean_grids_.rest.knot_maxima(errors_.totals(tables_), error_margin);
     const std::span<Lanes> means = tables_.means.knots();
     for (std::size_t knot = 0; knot < means.size(); ++knot) {
       const double error = own[knot] + passed_on[knot];
@@ -161,10 +163,9 @@ class TableBuilder {
   }
 
   Tables& tables_;
-  Resampler<quintic> force_grid_, flux_grid_;
-  Resampler<quartic> wave_grid_;
-  Resampler<quintic> dipole_mean_grid_;
-  Resampler<quartic> dipole_wave_grid_;
+  ForceGrids<quintic> mean_grids_;
+  ForceGrids<quartic> wave_grids_;
+  Resampler<quintic> flux_grid_;
   ForceNodes force_;
   FluxNodes fluxes_;
   ForceErrors errors_;

@@ -64,7 +64,11 @@ ForceNodes::ForceNodes(const store::Contents& contents)
       along_e_(contents.force_shape.along_e),
       force_nodes_(scaled_nodes(contents.chart, contents.force_shape, contents.forces)),
       dipole_nodes_(scaled_nodes(contents.chart, store::dipole_shape(contents.force_shape, factor_),
-                                 contents.dipoles)) {}
+                                 contents.dipoles)) {
+  for (const store::ForceNode& dipole : contents.dipoles) {
+    dipole_harmonics_ = std::min(dipole_harmonics_, known_harmonics(dipole));
+  }
+}
 
 void ForceNodes::load_means() {
   scale_means(force_nodes_, has_redshift_, rest_);
@@ -72,33 +76,33 @@ void ForceNodes::load_means() {
     const ScaledNode& node = force_nodes_[index];
     rest_[index][time_lane::alpha] = node.data->alpha / time_mean_scale(node.orbit);
   }
-  scale_means(dipole_nodes_, has_redshift_, dipole_);
+  scale_means(dipole_nodes_, false, dipole_);
   subtract_dipole();
 }
 
 void ForceNodes::load_waves(int pair) {
   scale_waves(force_nodes_, pair, rest_);
   dipole_.clear();
-  if (2 * pair + 2 < store::dipole_harmonics) scale_waves(dipole_nodes_, pair, dipole_);
+  if (2 * pair + 2 < dipole_harmonics_) scale_waves(dipole_nodes_, pair, dipole_);
   subtract_dipole();
 }
 
 void ForceNodes::subtract_dipole() {
   if (dipole_.empty()) return;
   for (int index = 0; index < std::ssize(rest_); ++index) {
-    add_scaled(rest_[index], -1, dipole_[dipole_index(index, factor_ / 2)]);
+    add_scaled(rest_[index], -1, dipole_[dipole_index(index, factor_.size() / 2)]);
   }
 }
 
-const NodeValues& ForceNodes::highest_degrees(const Resampler<quintic>& coarse,
-                                              const Resampler<quintic>& dense) {
+const NodeValues& ForceNodes::highest_degrees(const ForceGrids<quintic>& grids) {
   using enum Roughness;
-  coarse.highest_degrees(rest_, factor_ > 1 ? smooth : kinked, kinked, tail_);
+  grids.rest.highest_degrees(rest_, factor_.along_p > 1 ? smooth : kinked,
+                             factor_.along_e > 1 ? smooth : kinked, tail_);
   if (dipole_.empty()) return tail_;
-  dense.highest_degrees(dipole_, kinked, kinked, dipole_tail_);
+  grids.dipole.highest_degrees(dipole_, kinked, kinked, dipole_tail_);
   for (int index = 0; index < std::ssize(tail_); ++index) {
     Lanes largest{};
-    for (int k = 0; k < factor_; ++k) {
+    for (int k = 0; k < factor_.size(); ++k) {
       const Lanes& around = dipole_tail_[dipole_index(index, k)];
       for (int lane = 0; lane < 8; ++lane)
         largest[lane] = std::max(largest[lane], std::abs(around[lane]));

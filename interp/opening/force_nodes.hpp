@@ -21,6 +21,12 @@ struct ScaledNode {
 /// The node's z1, as it is interpolated.
 double scaled_redshift(const ScaledNode& node);
 
+/// From the force grid and from the dipole grid, to one spline.
+template <int degree>
+struct ForceGrids {
+  Resampler<degree> rest, dipole;
+};
+
 /// One plane of values, split into the dipole on its dense grid and the smooth rest on the force
 /// grid. The served spline is the sum of the two polynomials. With no dipole, all is in the rest.
 /// Every plane reuses the same buffers, since fresh memory would cost more than the arithmetic.
@@ -37,32 +43,46 @@ class ForceNodes {
   /// Harmonics 2 pair + 1 and 2 pair + 2. Those that the solver left out count as zero.
   void load_waves(int pair);
 
-  /// `Resampler::add_rows` of both parts. The result holds until the next call.
+  /// `Resampler::add_rows` of both parts, for the first `count` rows of knots.
   template <int degree>
-  const NodeValues& rows(const Resampler<degree>& coarse, const Resampler<degree>& dense,
-                         int count) {
-    rows_.assign(count * along_e_, {});
-    coarse.add_rows(rest_, rows_);
-    if (!dipole_.empty()) dense.add_rows(dipole_, rows_);
-    return rows_;
+  void make_rows(const ForceGrids<degree>& grids, int count) {
+    rest_rows_.assign(count * grids.rest.nodes_along_y(), {});
+    grids.rest.add_rows(rest_, rest_rows_);
+    if (dipole_.empty()) return;
+    dipole_rows_.assign(count * grids.dipole.nodes_along_y(), {});
+    grids.dipole.add_rows(dipole_, dipole_rows_);
+  }
+
+  /// `Resampler::to_knots` of the sum of both parts, after `make_rows`.
+  template <int degree>
+  void to_knots(const ForceGrids<degree>& grids, int i, int first, Lanes* knots) {
+    grids.rest.to_knots(rest_rows_, i, first, knots);
+    if (dipole_.empty()) return;
+    dipole_knots_.resize(grids.dipole.y().knots());
+    grids.dipole.to_knots(dipole_rows_, i, first, dipole_knots_.data());
+    for (int j = first; j < std::ssize(dipole_knots_); ++j)
+      add_scaled(knots[j], 1, dipole_knots_[j]);
   }
 
   /// At each force node, the highest degrees of the rest, widened by the largest of the dipole's
   /// on the nodes around it. The result holds until the next call.
-  const NodeValues& highest_degrees(const Resampler<quintic>& coarse,
-                                    const Resampler<quintic>& dense);
+  const NodeValues& highest_degrees(const ForceGrids<quintic>& grids);
 
  private:
-  /// Dipole node k, from 0 to the factor, of those around a force node.
+  /// Node k of the block of dipole nodes around a force node, which is the middle one.
   int dipole_index(int index, int k) const {
-    return (index / along_e_ * factor_ + k) * along_e_ + index % along_e_;
+    const int i = index / along_e_ * factor_.along_p + k / factor_.along_e;
+    const int j = index % along_e_ * factor_.along_e + k % factor_.along_e;
+    return i * along_e_ * factor_.along_e + j;
   }
   void subtract_dipole();
 
   bool has_redshift_;
-  int factor_, along_e_;
+  store::GridShape factor_;
+  int along_e_;
+  int dipole_harmonics_ = store::dipole_harmonics;  ///< Those that every dipole node knows.
   std::vector<ScaledNode> force_nodes_, dipole_nodes_;
-  NodeValues rest_, dipole_, rows_, tail_, dipole_tail_;
+  NodeValues rest_, dipole_, rest_rows_, dipole_rows_, dipole_knots_, tail_, dipole_tail_;
 };
 
 }  // namespace gsfdb::detail

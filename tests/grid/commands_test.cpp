@@ -307,6 +307,8 @@ TEST_CASE_METHOD(Site, "bad requests are refused at once, and no file is made or
   refused("--no-amplitudes --amplitude-lmax 4", "contradicts");
   check_fails("build --db a.sqlite --reuse absent.sqlite", 1, "absent.sqlite: no such file");
   refused("--dipole-factor 2", "not an odd number");
+  refused("--dipole-factor 3x4", "factor 4 is not an odd number");
+  refused("--dipole-factor 3x", "not of the form 3 or 5x3");
   refused("--nodes 8", "not of the form 8x6");
   refused("--nodes 99999999999x2", "out of range");
   refused("--shard 3/3", "3/3");

@@ -232,7 +232,7 @@ struct SecondBuild : Workshop {
 
   SecondBuild() {
     request.settings = with_everything(small);
-    request.settings.dipole_factor = 3;
+    request.settings.dipole_factor = {3, 1};
     static const testing::TemporaryFolder shared;
     request.path = shared / "grid.sqlite";
     run();
@@ -261,7 +261,7 @@ TEST_CASE_METHOD(SecondBuild,
   SECTION("the same settings") {}
   SECTION("finer grids, which hold the old ones") {
     settings.force_shape = {4, 9};
-    settings.dipole_factor = 1;
+    settings.dipole_factor = {1, 1};
     expected -= 36;
     settings.flux_shape = {5, 12};
   }
@@ -271,7 +271,7 @@ TEST_CASE_METHOD(SecondBuild,
   }
   SECTION("another domain") {
     settings.chart.e_max *= 1 + 1e-9;
-    settings.dipole_factor = 1;
+    settings.dipole_factor = {1, 1};
     expected = 0;
   }
   SECTION("a tighter tolerance") {
@@ -291,7 +291,7 @@ TEST_CASE_METHOD(SecondBuild,
 
 TEST_CASE_METHOD(SecondBuild, "shards reuse their own nodes, and a merge keeps the origins") {
   request.settings.force_shape.along_p = 12;
-  request.settings.dipole_factor = 1;
+  request.settings.dipole_factor = {1, 1};
   std::vector<std::filesystem::path> shards;
   for (const int index : {0, 1}) {
     request.shard = {index, 2};

@@ -85,15 +85,16 @@ TEST_CASE("between the nodes the model follows the exact force, fluxes and alpha
 }
 
 TEST_CASE("a dipole grid follows a kink that the force grid cannot") {
-  const auto kink = [](Orbit orbit) {
-    const double x = chart.x(gap(orbit)) - 0.53;
-    return Harmonic{.radial_cons = 0.1 * x * std::abs(x)};
+  const bool along_e = GENERATE(false, true);
+  const auto kink = [&](Orbit orbit) {
+    const double u = (along_e ? chart.y(gap(orbit), orbit.e) : chart.x(gap(orbit))) - 0.53;
+    return Harmonic{.radial_cons = 0.1 * u * std::abs(u)};
   };
   const auto kinked = [&](Orbit orbit, std::vector<Harmonic> harmonics) {
     harmonics[0].radial_cons += kink(orbit).radial_cons;
     return harmonics;
   };
-  const auto worst_error = [&](int factor) {
+  const auto worst_error = [&](store::GridShape factor) {
     store::Contents contents = full_contents();
     contents.dipole_factor = factor;
     for (int index = 0; index < contents.force_shape.size(); ++index) {
@@ -107,7 +108,8 @@ TEST_CASE("a dipole grid follows a kink that the force grid cannot") {
     const Model model(detail::build_tables(contents));
     double worst = 0;
     for (int k = 0; k < 20; ++k) {
-      const Orbit orbit = chart.orbit(0.48 + 0.005 * k, 0.4);
+      const double u = 0.48 + 0.005 * k;
+      const Orbit orbit = along_e ? chart.orbit(0.4, u) : chart.orbit(u, 0.4);
       const double error = force_error(orbit, model.harmonics(orbit, ForceKind::lorenz),
                                        kinked(orbit, toy_force(orbit).harmonics));
       CHECK(error < 3 * model.force_error(orbit));
@@ -115,7 +117,9 @@ TEST_CASE("a dipole grid follows a kink that the force grid cannot") {
     }
     return worst;
   };
-  CHECK(worst_error(3) < worst_error(1) / 4);
+  const double without = worst_error({1, 1});
+  CHECK(worst_error({along_e ? 1 : 3, along_e ? 3 : 1}) < without / 4);
+  CHECK(worst_error({3, 5}) < without / 4);
 }
 
 TEST_CASE("the error estimates are never below a third of the true errors, on any grid") {
@@ -147,8 +151,8 @@ TEST_CASE("a denser grid for the dipole resolves what the force grid cannot") {
         ripple(node_orbit(chart, contents.force_shape, index));
   }
   const Model without(detail::build_tables(contents));
-  contents.dipole_factor = 3;
-  const store::GridShape dense = dipole_shape(contents.force_shape, 3);
+  contents.dipole_factor = {3, 1};
+  const store::GridShape dense = dipole_shape(contents.force_shape, {3, 1});
   for (int index = 0; index < dense.size(); ++index) {
     contents.dipoles.push_back({{{.radial_cons = ripple(node_orbit(chart, dense, index))}}});
   }
