@@ -10,9 +10,4 @@ target_include_directories(gsfdb_inspiral SYSTEM PRIVATE
 target_link_libraries(gsfdb_inspiral PUBLIC gsfdb_interp)
 gsfdb_share_headers(gsfdb_inspiral PUBLIC inspiral)
 
-# The rows are compiled for two instruction sets, as interp's kernels are.
-set(row_options -ffp-contract=fast -Wno-psabi)
-if(CMAKE_CXX_COMPILER_ID MATCHES "Clang|IntelLLVM")
-  list(APPEND row_options -mllvm -inline-threshold=20000)
-endif()
-set_source_files_properties(averaged/rows.cpp PROPERTIES COMPILE_OPTIONS "${row_options}")
+gsfdb_kernel_source(averaged/rows.cpp)

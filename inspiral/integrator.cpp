@@ -112,32 +112,54 @@ bool Integrator::advance(Cursor& cursor) {
 Cursor Integrator::locate(const Cursor& from, const Cursor& to, double time) {
   if (time == from.clock()) return from;
   if (time == to.clock()) return to;
-  // Newton's method on a shorter step from the same point, which is at least as accurate as the
-  // whole one. The cubic through both ends gives the first guess.
-  const double span = to.clock() - from.clock();
   const double whole = to.s - from.s;
-  const double u = (time - from.clock()) / span;
-  double step = u * u * (3 - 2 * u) * whole +
-                u * (1 - u) * span * ((1 - u) / from.rates[0] - u / to.rates[0]);
-
-  Cursor point;
+  const Polynomial& change = polynomial(from, whole);
+  // Newton's method on the clock. The cubic through both ends gives the first guess.
+  const double span = to.clock() - from.clock();
+  const double elapsed = time - from.clock();
+  const double share = elapsed / span;
+  double u =
+      share * share * (3 - 2 * share) +
+      share * (1 - share) * span / whole * ((1 - share) / from.rates[0] - share / to.rates[0]);
+  Polynomial::Sloped near;
   double correction = 0;
   for (int iteration = 0; iteration < 20; ++iteration) {
-    step = std::clamp(step + correction, std::min(0.0, whole), std::max(0.0, whole));
-    System system{equations_, &from.state};
-    stepper_->pair.do_step(std::ref(system), from.state, from.rates, from.s, point.state, step);
-    system(point.state, point.rates, from.s + step);
-    correction = (time - point.clock()) / point.rates[0];
+    u = std::clamp(u + correction, 0.0, 1.0);
+    near = change(u);
+    correction = (elapsed - near.value[0]) / near.slope[0];
     // What is left is small enough for a straight line.
-    if (std::abs(correction) < 1e-6 * std::abs(whole)) break;
+    if (std::abs(correction) < 1e-6) break;
   }
-  point.s = from.s + (step + correction);
+  // A step to the edge can be so short that the clock's change is all round-off.
+  if (!(std::abs(correction) < 1)) correction = 0;
+
+  const double step = (u + correction) * whole;
+  Cursor point{.s = from.s + step};
   for (std::size_t k = 0; k < point.state.size(); ++k) {
-    point.state[k] += correction * point.rates[k];
+    point.state[k] = from.state[k] + (near.value[k] + correction * near.slope[k]);
   }
   point.state[0] = time;
   equations_->settle(step, point.state, point.rates);
   return point;
+}
+
+// Shorter steps from the same point are at least as accurate as the whole one.
+const Integrator::Polynomial& Integrator::polynomial(const Cursor& from, double whole) {
+  if (polynomial_step_ == std::pair(from.s, whole)) return polynomial_;
+  Polynomial::AtPlaces changes{};
+  Polynomial::AtPlaces slopes{from.rates};
+  for (std::size_t place = 1; place < changes.size(); ++place) {
+    const double step = Polynomial::places[place] * whole;
+    System system{equations_, &from.state};
+    stepper_->pair.do_step(std::ref(system), from.state, from.rates, from.s, changes[place], step);
+    system(changes[place], slopes[place], from.s + step);
+    for (std::size_t k = 0; k < from.state.size(); ++k) changes[place][k] -= from.state[k];
+  }
+  for (State& slope : slopes) {
+    for (double& rate : slope) rate *= whole;
+  }
+  polynomial_step_ = {from.s, whole};
+  return polynomial_ = Polynomial(changes, slopes);
 }
 
 }  // namespace gsfdb::detail

@@ -4,6 +4,9 @@
 #include <array>
 #include <limits>
 #include <memory>
+#include <utility>
+
+#include "inspiral/step_polynomial.hpp"
 
 namespace gsfdb::detail {
 
@@ -63,15 +66,21 @@ class Integrator {
   bool advance(Cursor& cursor);
 
   /// The point at which the clock reads `time`, within the step from `from` to `to`. Only its `s`
-  /// and `state` are of use.
+  /// and `state` are of use. The first point in a step costs four steps, and the others little.
   Cursor locate(const Cursor& from, const Cursor& to, double time);
 
  private:
   struct Stepper;
+  using Polynomial = StepPolynomial<State>;
+
+  /// The change of the state over the step of this signed length.
+  const Polynomial& polynomial(const Cursor& from, double whole);
 
   Equations* equations_;
   StepControl control_;
   std::unique_ptr<Stepper> stepper_;
+  Polynomial polynomial_;
+  std::pair<double, double> polynomial_step_;  ///< Its first s and its length.
 };
 
 }  // namespace gsfdb::detail

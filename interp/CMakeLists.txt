@@ -7,10 +7,5 @@ target_include_directories(gsfdb_interp PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT
 target_link_libraries(gsfdb_interp PUBLIC gsfdb_orbit PRIVATE gsfdb_store Threads::Threads)
 gsfdb_share_headers(gsfdb_interp PUBLIC interp)
 
-# Fused multiply-adds, where the target has them. The kernels are vectorized by hand, and packing
-# their scalar steps too only slows them.
-set(kernel_options -ffp-contract=fast -fno-tree-vectorize -fno-tree-slp-vectorize)
-if(CMAKE_CXX_COMPILER_ID MATCHES "Clang|IntelLLVM")
-  list(APPEND kernel_options -mllvm -inline-threshold=20000) # See kernels.cpp.
-endif()
-set_source_files_properties(serving/kernels.cpp PROPERTIES COMPILE_OPTIONS "${kernel_options}")
+# The kernels are vectorized by hand, and packing their scalar steps too only slows them.
+gsfdb_kernel_source(serving/kernels.cpp -fno-tree-vectorize -fno-tree-slp-vectorize)

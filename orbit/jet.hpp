@@ -9,7 +9,7 @@
 namespace gsfdb {
 
 /// A value with its Taylor coefficients up to `order`, along each of several directions.
-/// `Jet<double, 1, 3>` is a value with its gradient in three variables, and `Jet<double, 3>` a
+/// `Jet<double, 1, 2>` is a value with its gradient in two variables, and `Jet<double, 3>` a
 /// function of one variable with three derivatives.
 template <class T, int order, int directions = 1>
 struct Jet {

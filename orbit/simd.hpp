@@ -5,6 +5,8 @@
 #include <cmath>
 #include <type_traits>
 
+#include "orbit/worst.hpp"
+
 namespace gsfdb::simd {
 
 template <int width>
@@ -91,8 +93,7 @@ template <class V>
 double lane_max(const V& v) {
   double largest = 0;
   for (int k = 0; k < lane_count<V>; ++k) {
-    const double size = std::abs(static_cast<double>(lane(v, k)));
-    if (std::isnan(size) || size > largest) largest = size;
+    largest = worst_of(largest, std::abs(static_cast<double>(lane(v, k))));
   }
   return largest;
 }

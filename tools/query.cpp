@@ -41,7 +41,7 @@ struct Request {
 /// orbit.
 std::string amplitude_remark(const Model& model, const std::vector<Orbit>& orbits) {
   if (orbits.size() != 1) return "A query of one orbit gives its estimated error.";
-  return fmt::format("The estimated amplitude error is {:.1e}.", model.multipoles(orbits[0]).error);
+  return fmt::format("The estimated amplitude error is {:.1e}.", model.amplitude_error(orbits[0]));
 }
 
 RowWriter writer(const Model& model, const Request& request, const std::vector<Orbit>& orbits) {

@@ -3,6 +3,5 @@ target_include_directories(gsfdb_waveform PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRE
 target_link_libraries(gsfdb_waveform PUBLIC gsfdb_inspiral PRIVATE Threads::Threads)
 gsfdb_share_headers(gsfdb_waveform PUBLIC waveform)
 
-# The kernels are vectorized by hand, with fused multiply-adds where the target has them.
-set_source_files_properties(mode_sum.cpp PROPERTIES
-  COMPILE_OPTIONS "-ffp-contract=fast;-fno-tree-vectorize;-fno-tree-slp-vectorize")
+# The kernels are vectorized by hand.
+gsfdb_kernel_source(mode_sum.cpp -fno-tree-vectorize -fno-tree-slp-vectorize)

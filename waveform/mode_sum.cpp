@@ -7,6 +7,7 @@
 
 #include "orbit/cos_sin.hpp"
 #include "orbit/simd.hpp"
+#include "orbit/targets.hpp"
 
 #define GSFDB_UNROLLED _Pragma("GCC unroll 4")
 
@@ -14,8 +15,7 @@ namespace gsfdb::detail {
 namespace {
 
 template <int width>
-[[gnu::always_inline]] inline void blend(const Patch& patch, const Patch::Weights& weights,
-                                         Cell& cell) {
+void blend(const Patch& patch, const Patch::Weights& weights, Cell& cell) {
   using Vector = simd::Vector<width>;
   constexpr int registers = 4;
   const int size = static_cast<int>(cell.numbers[0].size());
@@ -47,7 +47,7 @@ class Group {
   static constexpr int size = registers * width;
 
   /// It lays out the basis functions of each part, times 1, u or v, in `scratch`.
-  [[gnu::always_inline]] Group(const Cell& cell, std::vector<double>& scratch) : cell_(cell) {
+  Group(const Cell& cell, std::vector<double>& scratch) : cell_(cell) {
     terms_ = *std::ranges::max_element(cell.longest) | 1;
     std::size_t bytes = sizeof(double) * size * (Cell::parts * terms_ + 2);
     scratch.resize(std::max(scratch.size(), bytes / sizeof(double)));
@@ -59,7 +59,7 @@ class Group {
   }
 
   /// Takes from one sample up to `size`.
-  [[gnu::always_inline]] void operator()(std::span<const Sample> samples) {
+  void operator()(std::span<const Sample> samples) {
     Lanes cos_chi, sin_chi, cos_phi, sin_phi, u, v;
     for (std::size_t k = 0; k < size; ++k) {
       const Sample& sample = samples[std::min(k, samples.size() - 1)];
@@ -91,9 +91,8 @@ class Group {
   using Vector = simd::Vector<width>;
   struct alignas(sizeof(Vector)) Lanes : std::array<double, size> {};
 
-  [[gnu::always_inline]] static void rotate(const double* cos, const double* sin,
-                                            const Lanes& by_cos, const Lanes& by_sin,
-                                            double* new_cos, double* new_sin) {
+  static void rotate(const double* cos, const double* sin, const Lanes& by_cos, const Lanes& by_sin,
+                     double* new_cos, double* new_sin) {
     GSFDB_UNROLLED for (int r = 0; r < registers; ++r) {
       const Vector c = simd::vectors<width>(cos)[r];
       const Vector s = simd::vectors<width>(sin)[r];
@@ -104,7 +103,7 @@ class Group {
     }
   }
 
-  [[gnu::always_inline]] void fill_basis(const Lanes& cos_chi, const Lanes& sin_chi) {
+  void fill_basis(const Lanes& cos_chi, const Lanes& sin_chi) {
     double* const basis = basis_[0];
     std::fill_n(basis, size, 1.0);
     if (terms_ == 1) return;
@@ -115,7 +114,7 @@ class Group {
     }
   }
 
-  [[gnu::always_inline]] void scale_basis(int part, const Lanes& factor) {
+  void scale_basis(int part, const Lanes& factor) {
     const double* from = basis_[0];
     double* to = basis_[part];
     for (int j = cell_.longest[part]; j > 0; --j, from += size, to += size) {
@@ -126,8 +125,8 @@ class Group {
     }
   }
 
-  [[gnu::always_inline]] void add_row(std::size_t row, const Lanes& cos_m, const Lanes& sin_m,
-                                      Lanes& plus, Lanes& cross) const {
+  void add_row(std::size_t row, const Lanes& cos_m, const Lanes& sin_m, Lanes& plus,
+               Lanes& cross) const {
     Vector sums[Row::term_size][registers] = {};
     for (int part = 0; part < Cell::parts; ++part) {
       const Row& series = cell_.rows[part][row];
@@ -155,8 +154,7 @@ class Group {
 };
 
 template <int width>
-[[gnu::always_inline]] inline void sum(const Cell& cell, std::span<const Sample> samples,
-                                       std::vector<double>& scratch) {
+void sum(const Cell& cell, std::span<const Sample> samples, std::vector<double>& scratch) {
   Group<width> group(cell, scratch);
   while (!samples.empty()) {
     const std::size_t count = std::min<std::size_t>(samples.size(), Group<width>::size);
@@ -165,63 +163,18 @@ template <int width>
   }
 }
 
-// Each of these takes in the kernel's code, and so compiles it for its own target.
-struct Portable {
-  template <class... Arguments>
-  static void run_blend(Arguments... arguments) {
-    blend<2>(arguments...);
-  }
-  template <class... Arguments>
-  static void run_sum(Arguments... arguments) {
-    sum<2>(arguments...);
-  }
-};
-
-#if defined(__x86_64__)
-struct Avx2 {
-  template <class... Arguments>
-  [[gnu::target("avx2,fma")]] static void run_blend(Arguments... arguments) {
-    blend<4>(arguments...);
-  }
-  template <class... Arguments>
-  [[gnu::target("avx2,fma")]] static void run_sum(Arguments... arguments) {
-    sum<4>(arguments...);
-  }
-};
-
-struct Avx512 {
-  template <class... Arguments>
-  [[gnu::target("avx512f,fma")]] static void run_blend(Arguments... arguments) {
-    blend<8>(arguments...);
-  }
-  template <class... Arguments>
-  [[gnu::target("avx512f,fma")]] static void run_sum(Arguments... arguments) {
-    sum<8>(arguments...);
-  }
-};
-#endif
-
 template <class Target>
-constexpr SumKernels compiled_for(const char* name) {
-  return {name, Target::template run_blend<const Patch&, const Patch::Weights&, Cell&>,
-          Target::template run_sum<const Cell&, std::span<const Sample>, std::vector<double>&>};
+constexpr SumKernels kernels_for() {
+  constexpr int width = Target::width;
+  return {
+      Target::name, Target::template run<blend<width>, const Patch&, const Patch::Weights&, Cell&>,
+      Target::template run<sum<width>, const Cell&, std::span<const Sample>, std::vector<double>&>};
 }
 
 }  // namespace
 
 std::span<const SumKernels> supported_sum_kernels() {
-#if defined(__x86_64__)
-  static constexpr std::array all{compiled_for<Avx512>("AVX-512"), compiled_for<Avx2>("AVX2"),
-                                  compiled_for<Portable>("portable")};
-  __builtin_cpu_init();
-  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) {
-    return std::span(all).last(1);
-  }
-  return std::span(all).last(__builtin_cpu_supports("avx512f") ? 3 : 2);
-#else
-  static constexpr std::array all{compiled_for<Portable>("portable")};
-  return all;
-#endif
+  return simd::supported([](auto target) { return kernels_for<decltype(target)>(); });
 }
 
 void ModeSum::operator()(std::span<const InspiralPoint> points, std::span<WaveformPoint> waves) {

@@ -63,8 +63,8 @@ double spin_weighted_harmonic(int l, int m, double theta) {
 // The weights follow from h_plus - i h_cross = sum of -2Y_lm h_lm, and h_(l,-m) = (-1)^l
 // conj(h_lm).
 Projection::Projection(const Model& model, const WaveformSettings& settings) : model_(model) {
+  model.require_amplitudes();
   const int held = model.amplitude_l_max();
-  if (held == 0) model.multipoles({model.domain().p_max, 0}, 2);  // Its error says what to do.
 
   if (settings.multipole) {
     if (settings.l_max || settings.inclination != 0 || settings.azimuth != 0) {

@@ -107,7 +107,8 @@ class MeanTrack final : public Track {
     while (!points.empty()) {
       const std::size_t index = segment_of(points.front().t);
       const auto rows = points.first(index < segments_.size() ? run_in(index, points) : 1);
-      if (index < segments_.size()) fill_rows(segments_[index], waves_of(index), rows);
+      if (index < segments_.size())
+        supported_row_fillers().front()(segments_[index], waves_of(index), rows);
       for (InspiralPoint& row : rows) {
         winding_.count_turns(row);
         const Orbit inside = confined(domain, {row.p, row.e});

@@ -6,6 +6,7 @@
 
 #include "inspiral/averaged/elements.hpp"
 #include "inspiral/averaged/row_lanes.hpp"
+#include "orbit/targets.hpp"
 
 namespace gsfdb::detail {
 namespace {
@@ -178,30 +179,17 @@ void fill(const Segment& segment, const SegmentWaves* waves, std::span<InspiralP
   }
 }
 
-#if defined(__x86_64__)
-/// `flatten` takes in all that it calls, and so compiles that for its own target.
-[[gnu::flatten, gnu::target("avx2,fma")]] void fill_with_avx2(const Segment& segment,
-                                                              const SegmentWaves* waves,
-                                                              std::span<InspiralPoint> points) {
-  fill<RowLanes<4>>(segment, waves, points);
+template <class Target>
+constexpr FillRows filler_for() {
+  return Target::template run<fill<RowLanes<Target::width>>, const Segment&, const SegmentWaves*,
+                              std::span<InspiralPoint>>;
 }
-#endif
 
 }  // namespace
 
-[[gnu::flatten]] void fill_rows_portably(const Segment& segment, const SegmentWaves* waves,
-                                         std::span<InspiralPoint> points) {
-  fill<RowLanes<2>>(segment, waves, points);
-}
-
-void fill_rows(const Segment& segment, const SegmentWaves* waves, std::span<InspiralPoint> points) {
-#if defined(__x86_64__)
-  // Opening the model has initialized these.
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
-    return fill_with_avx2(segment, waves, points);
-  }
-#endif
-  fill_rows_portably(segment, waves, points);
+std::span<const FillRows> supported_row_fillers() {
+  return simd::supported(
+      [](auto target) { return filler_for<typename decltype(target)::Short>(); });
 }
 
 }  // namespace gsfdb::detail

@@ -9,10 +9,10 @@ namespace gsfdb::detail {
 
 /// Completes points whose `t` lies in the segment: with the mean elements if `waves` is null, else
 /// with the osculating ones. No point depends on the others.
-void fill_rows(const Segment& segment, const SegmentWaves* waves, std::span<InspiralPoint> points);
+using FillRows = void (*)(const Segment& segment, const SegmentWaves* waves,
+                          std::span<InspiralPoint> points);
 
-/// The same without the processor's wider vectors, which change the last digits.
-void fill_rows_portably(const Segment& segment, const SegmentWaves* waves,
-                        std::span<InspiralPoint> points);
+/// The fastest first, and the portable one last. They differ in the last digits.
+std::span<const FillRows> supported_row_fillers();
 
 }  // namespace gsfdb::detail

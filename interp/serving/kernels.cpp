@@ -10,6 +10,7 @@
 #include "interp/splines/transform.hpp"
 #include "orbit/cos_sin.hpp"
 #include "orbit/force_basis.hpp"
+#include "orbit/targets.hpp"
 
 namespace gsfdb::detail {
 namespace {
@@ -69,65 +70,25 @@ void blend(const CellView& cell, const Weights<quartic>& along_x, const Weights<
   SplineLoops<width>::blend(cell, along_x, along_y, {1, 1, 1, 1}, out);
 }
 
-// Each `run` takes in all that `function` calls, and so compiles it for its own target. Clang's
-// `flatten` takes in one level only, so the build raises its limit for inlining in this file.
-struct Portable {
-  template <auto function, class... Arguments>
-  [[gnu::flatten]] static auto run(Arguments... arguments) {
-    return function(arguments...);
-  }
-};
-
-#if defined(__x86_64__)
-struct Avx2 {
-  template <auto function, class... Arguments>
-  [[gnu::flatten, gnu::target("avx2,fma")]] static auto run(Arguments... arguments) {
-    return function(arguments...);
-  }
-};
-
-struct Avx512 {
-  template <auto function, class... Arguments>
-  [[gnu::flatten, gnu::target("avx512f,avx512vl,fma")]] static auto run(Arguments... arguments) {
-    return function(arguments...);
-  }
-};
-#endif
-
-/// Short loops gain nothing from AVX-512, one instruction of which can lower the clock rate. So
-/// they have a target of their own.
-template <class Target, int width, class ShortTarget = Target>
-constexpr Kernels compiled_for(const char* name) {
-  constexpr int short_width = std::min(width, 4);
-  return {
-      name,
-      Target::template run<fill_series<width>, const Tables&, Orbit, ForceKind, OrbitSeries&>,
-      ShortTarget::template run<force_at<short_width>, const OrbitSeries&, double>,
-      ShortTarget::template run<force_slopes<short_width>, const Tables&, Orbit, double, ForceKind,
-                                const OrbitSeries&, const ChartPoint&>,
-      ShortTarget::template run<lanes_at<short_width>, const Tables&, const SplinePlane&, Orbit>,
-      Target::template run<blend<width>, const CellView&, const Weights<quartic>&,
-                           const Weights<quartic>&, double*>,
-      Target::template run<transform<width>, const double*, int, int, const Lanes*, Lanes*,
-                           std::ptrdiff_t>};
+template <class Target, class Short = typename Target::Short>
+constexpr Kernels kernels_for() {
+  constexpr int width = Target::width;
+  return {Target::name,
+          Target::template run<fill_series<width>, const Tables&, Orbit, ForceKind, OrbitSeries&>,
+          Short::template run<force_at<Short::width>, const OrbitSeries&, double>,
+          Short::template run<force_slopes<Short::width>, const Tables&, Orbit, double, ForceKind,
+                              const OrbitSeries&, const ChartPoint&>,
+          Short::template run<lanes_at<Short::width>, const Tables&, const SplinePlane&, Orbit>,
+          Target::template run<blend<width>, const CellView&, const Weights<quartic>&,
+                               const Weights<quartic>&, double*>,
+          Target::template run<transform<width>, const double*, int, int, const Lanes*, Lanes*,
+                               std::ptrdiff_t>};
 }
 
 }  // namespace
 
 std::span<const Kernels> supported_kernels() {
-#if defined(__x86_64__)
-  static constexpr std::array all{compiled_for<Avx512, 8, Avx2>("AVX-512"),
-                                  compiled_for<Avx2, 4>("AVX2"),
-                                  compiled_for<Portable, 2>("portable")};
-  __builtin_cpu_init();  // A Model may be built before main().
-  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) {
-    return std::span(all).last(1);
-  }
-  return std::span(all).last(__builtin_cpu_supports("avx512vl") ? 3 : 2);
-#else
-  static constexpr std::array all{compiled_for<Portable, 2>("portable")};
-  return all;
-#endif
+  return simd::supported([](auto target) { return kernels_for<decltype(target)>(); });
 }
 
 }  // namespace gsfdb::detail

@@ -171,13 +171,23 @@ RedshiftDerivatives Model::redshift_derivatives(Orbit orbit) const {
 
 int Model::amplitude_l_max() const noexcept { return tables_->amplitude_l_max; }
 
+void Model::require_amplitudes() const {
+  if (amplitude_l_max() > 0) return;
+  throw std::runtime_error(database().string() +
+                           " holds no waveform amplitudes. This makes a copy that does: gsfdb "
+                           "build --db amplitudes.sqlite --no-redshift --reuse " +
+                           database().string());
+}
+
+double Model::amplitude_error(Orbit orbit) const {
+  require_amplitudes();
+  const Orbit accepted = checked(*tables_, orbit);
+  const auto& table = cached<detail::AmplitudeTable>(tables_->open_amplitudes);
+  return tables_->kernels->lanes_at(*tables_, table.errors, accepted)[0];
+}
+
 Multipoles Model::multipoles(Orbit orbit, int l_max) const {
-  if (amplitude_l_max() == 0) {
-    throw std::runtime_error(database().string() +
-                             " holds no waveform amplitudes. This makes a copy that does: gsfdb "
-                             "build --db amplitudes.sqlite --no-redshift --reuse " +
-                             database().string());
-  }
+  require_amplitudes();
   if (l_max < 2 || l_max > amplitude_l_max()) {
     throw std::domain_error("lmax = " + std::to_string(l_max) +
                             " is outside the database's range [2, " +
@@ -186,7 +196,7 @@ Multipoles Model::multipoles(Orbit orbit, int l_max) const {
   const Orbit accepted = checked(*tables_, orbit);
   const auto& table = cached<detail::AmplitudeTable>(tables_->open_amplitudes);
   Multipoles result = table.at(accepted, tables_->locate(accepted), l_max);
-  result.error = tables_->kernels->lanes_at(*tables_, table.errors, accepted)[0];
+  result.error = amplitude_error(accepted);
   return result;
 }
 

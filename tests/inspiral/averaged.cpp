@@ -348,8 +348,8 @@ TEST_CASE("the portable rows equal those of the wider vectors") {
   std::vector<InspiralPoint> wide(99);
   for (int k = 0; k < 99; ++k) wide[k].t = segment.duration * k / 98;
   std::vector<InspiralPoint> portable = wide;
-  detail::fill_rows(segment, &waves, wide);
-  detail::fill_rows_portably(segment, &waves, portable);
+  detail::supported_row_fillers().front()(segment, &waves, wide);
+  detail::supported_row_fillers().back()(segment, &waves, portable);
   for (int k = 0; k < 99; ++k) {
     CHECK_THAT(portable[k].p, WithinAbs(wide[k].p, 1e-12));
     CHECK_THAT(portable[k].chi, WithinAbs(wide[k].chi, 1e-10));

@@ -91,9 +91,12 @@ class Model {
   Redshift redshift(Orbit orbit) const;
   RedshiftDerivatives redshift_derivatives(Orbit orbit) const;
 
-  /// The highest l of the amplitudes, or 0 if there are none. The first call of those below reads
-  /// them from the file. They throw std::domain_error unless 2 <= l_max <= this.
+  /// The highest l of the amplitudes, or 0 if there are none.
   int amplitude_l_max() const noexcept;
+  void require_amplitudes() const;
+  /// The `error` of the multipoles on this orbit. The first call of this or those below reads the
+  /// amplitudes from the file. They throw std::domain_error unless 2 <= l_max <= the highest l.
+  double amplitude_error(Orbit orbit) const;
   /// Each series has the same range of k on every orbit, and is analytic in p and e.
   Multipoles multipoles(Orbit orbit, int l_max) const;
   Amplitudes amplitudes(Orbit orbit, int l_max) const;
