@@ -1,6 +1,7 @@
 // Two builds of the library side by side, such as two commits or two compilers: how far their
 // numbers differ, and how their times compare along the inspiral from (12, 0.5).
-// Usage: beside FIRST/libgsfdb.so SECOND/libgsfdb.so [ROUNDS]
+// Usage: beside FIRST/libgsfdb.so SECOND/libgsfdb.so [ROUNDS [DATABASE]]
+// The first build opens DATABASE, whose domain must lie within the default database's.
 #include <dlfcn.h>
 #include <fmt/format.h>
 #include <gsfdb/gsfdb.h>
@@ -25,13 +26,12 @@ struct Query {
   int kind = GSFDB_HYBRID;
 };
 
-/// A shared library with the shipped database open. It stays loaded until the program ends.
+/// A shared library with a database open. It stays loaded until the program ends.
 class Library {
  public:
-  explicit Library(const char* path) : handle_(load(path)) {
+  Library(const char* path, const std::filesystem::path& database) : handle_(load(path)) {
     gsfdb_error error{};
-    if (symbol<decltype(gsfdb_open)>("gsfdb_open")(default_database().c_str(), &model_, &error) !=
-        GSFDB_OK) {
+    if (symbol<decltype(gsfdb_open)>("gsfdb_open")(database.c_str(), &model_, &error) != GSFDB_OK) {
       throw std::runtime_error(error.message);
     }
   }
@@ -107,8 +107,11 @@ std::vector<Query> inspiral_queries(const Model& model) {
 
 class Comparison {
  public:
-  Comparison(const char* first, const char* second, int rounds)
-      : libraries_{Library(first), Library(second)}, rounds_(rounds) {}
+  Comparison(const char* first, const char* second, int rounds,
+             const std::filesystem::path& database)
+      : libraries_{Library(first, database), Library(second, default_database())},
+        rounds_(rounds),
+        model_(database) {}
 
   /// `numbers` picks those of a result that are compared, relative to the largest of them.
   template <class Result, bool takes_phase, class Numbers>
@@ -143,8 +146,9 @@ class Comparison {
 
 void run(int argc, char** argv) {
   const int rounds = argc > 3 ? std::atoi(argv[3]) : 30;
-  if (argc < 3 || rounds < 1) throw std::invalid_argument("Usage: beside FIRST SECOND [ROUNDS]");
-  const Comparison both(argv[1], argv[2], rounds);
+  if (argc < 3 || rounds < 1)
+    throw std::invalid_argument("Usage: beside FIRST SECOND [ROUNDS [DATABASE]]");
+  const Comparison both(argv[1], argv[2], rounds, argc > 4 ? argv[4] : default_database());
   fmt::print("The difference is the largest on {} seeded orbits. Times are medians.\n\n",
              query_count);
   fmt::print("{:<13}{:>11}{:>10}{:>11}{:>8}\n", "", "difference", "first ns", "second ns", "ratio");

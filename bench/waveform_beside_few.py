@@ -1,6 +1,6 @@
 """Times a year's waveform, beside the mode sum of FastEMRIWaveforms, on one thread.
 
-Usage: python bench/waveform_beside_few.py DATABASE, for a database that holds amplitudes.
+Usage: python bench/waveform_beside_few.py [DATABASE]
 
 Its sum is given our trajectory model and our amplitudes, so it needs none of its data files, and
 the two waveforms can be compared. It gets the fewest modes that hold all but 1e-5 of the power, and

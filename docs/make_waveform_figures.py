@@ -1,6 +1,6 @@
 """Draws the figures of docs/waveforms.md.
 
-Usage: python docs/make_waveform_figures.py DATABASE [FOLDER], where DATABASE holds amplitudes.
+Usage: python docs/make_waveform_figures.py [FOLDER]
 """
 
 import sys
@@ -65,7 +65,7 @@ def dephasing(model: gsfdb.Model) -> Figure:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", gsfdb.InspiralWarning)  # The runs are meant to reach the edge.
-    database = gsfdb.Model(sys.argv[1])
-    folder = Path(sys.argv[2]) if len(sys.argv) > 2 else Path(__file__).parent / "figures"
+    database = gsfdb.Model()
+    folder = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent / "figures"
     strain(database).savefig(folder / "waveform.png", dpi=120)
     dephasing(database).savefig(folder / "dephasing.png", dpi=120)

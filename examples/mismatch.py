@@ -1,15 +1,10 @@
-"""From two masses to a strain, and its mismatch with the adiabatic waveform.
-
-Usage: python examples/mismatch.py DATABASE, for a database that holds amplitudes.
-"""
-
-import sys
+"""From two masses to a strain, and its mismatch with the adiabatic waveform."""
 
 import numpy as np
 
 import gsfdb
 
-model = gsfdb.Model(*sys.argv[1:])
+model = gsfdb.Model()
 binary = {"primary_mass": 1e6, "secondary_mass": 10, "years": 0.1, "step": 10}
 observer = {"inclination": 1, "distance": 1}  # In radians and Gpc.
 h = gsfdb.waveform(model, 10, 0.4, **binary, **observer).complex

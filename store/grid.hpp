@@ -73,16 +73,33 @@ inline Orbit node_orbit(const Chart& chart, GridShape shape, int index) {
                      chebyshev_node(index % shape.along_e, shape.along_e));
 }
 
-/// Every `node_orbit`, by index, with the work that a line of nodes shares done once.
-inline std::vector<Orbit> node_orbits(const Chart& chart, GridShape shape) {
-  const std::vector<double> ys = chebyshev_nodes(shape.along_e);
-  std::vector<Orbit> orbits;
-  orbits.reserve(shape.size());
-  for (const double x : chebyshev_nodes(shape.along_p)) {
-    const double gap = chart.gap_at(x);
-    const double top = Chart::stretched(gap, chart.e_max);
-    for (const double y : ys) orbits.push_back(Chart::orbit_at(gap, y * top));
+/// `node_orbit` for nodes that come in order, with the work that a line of them shares done once.
+class NodeOrbits {
+ public:
+  NodeOrbits(const Chart& chart, GridShape shape)
+      : chart_(chart), shape_(shape), ys_(chebyshev_nodes(shape.along_e)) {}
+
+  Orbit operator()(int index) {
+    if (const int line = index / shape_.along_e; line != line_) {
+      line_ = line;
+      gap_ = chart_.gap_at(chebyshev_node(line, shape_.along_p));
+      top_ = Chart::stretched(gap_, chart_.e_max);
+    }
+    return Chart::orbit_at(gap_, ys_[index % shape_.along_e] * top_);
   }
+
+ private:
+  Chart chart_;
+  GridShape shape_;
+  std::vector<double> ys_;
+  int line_ = -1;
+  double gap_ = 0, top_ = 0;
+};
+
+inline std::vector<Orbit> node_orbits(const Chart& chart, GridShape shape) {
+  NodeOrbits orbit_of(chart, shape);
+  std::vector<Orbit> orbits(shape.size());
+  for (int index = 0; index < shape.size(); ++index) orbits[index] = orbit_of(index);
   return orbits;
 }
 

@@ -104,6 +104,7 @@ std::int64_t Reader::for_each_node(Grid grid,
   const Quantity& quantity = quantity_of(grid);
   if (quantity.since_format > format_version_) return 0;
   Checksum digest;
+  NodeOrbits orbit_of(settings_.chart, settings_.shape(grid));
   RowReader row(connection_, quantity.table, column_names(grid, format_version_), "node");
   while (row.next_row()) {
     std::int64_t index = 0;
@@ -113,7 +114,7 @@ std::int64_t Reader::for_each_node(Grid grid,
     const std::optional<BadBlob> bad_blob = read_columns(row, format_version_, values);
     const NodeId node{grid, checked_index(grid, index)};
     if (!row.matches_checksum()) fail_checksum(connection_, describe(settings_, node));
-    if (!is_same_orbit(orbit, settings_.orbit(node))) {
+    if (!is_same_orbit(orbit, orbit_of(node.index))) {
       connection_.fail("the database is damaged: " + describe(settings_, node) +
                        " holds another orbit");
     }

@@ -118,9 +118,7 @@ class TableBuilder {
     for (int i = 0; i < count; ++i) force_.to_knots(mean_grids_, i, 0, &plane.at(i, 0));
     if (tables_.has_redshift) fill_redshift_errors(tail);
 
-    NodeValues rows(count * flux_grid_.nodes_along_y());
-    flux_grid_.add_rows(fluxes_.values(), rows);
-    tables_.means = make_plane(flux_grid_, rows);
+    tables_.means = make_plane(flux_grid_, fluxes_.values());
     const std::span<Lanes> means = tables_.means.knots();
     for (std::size_t knot = 0; knot < means.size(); ++knot) {
       for (const int mean : {lane::radial_mean, lane::torque_mean}) {

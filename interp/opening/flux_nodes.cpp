@@ -53,7 +53,9 @@ FluxNodes::FluxNodes(const store::Contents& contents)
 
 FluxNodes::Errors FluxNodes::errors(const Resampler<quintic>& grid, const Tables& tables) const {
   NodeValues tails;
-  grid.highest_degrees(values_, Roughness::smooth, Roughness::smooth, tails);
+  // Where a mode's frequency passes through zero, the tail of its wave gives Ldot a term in
+  // omega^5 |omega|; see docs/interpolation.md.
+  grid.highest_degrees(values_, Roughness::kinked, Roughness::smooth, tails);
   Errors errors;
   for (std::size_t index = 0; index < orbits_.size(); ++index) {
     const Orbit orbit = orbits_[index];

@@ -39,6 +39,9 @@ void scale_means(std::span<const ScaledNode> nodes, bool has_redshift, NodeValue
 void scale_waves(std::span<const ScaledNode> nodes, int pair, NodeValues& values) {
   values.assign(nodes.size(), {});
   for (std::size_t index = 0; index < nodes.size(); ++index) {
+    // Each node's harmonics lie apart, and waiting for them would take most of the time.
+    const auto& ahead = nodes[std::min(index + 16, nodes.size() - 1)].data->harmonics;
+    if (2 * pair + 2 < std::ssize(ahead)) __builtin_prefetch(&ahead[2 * pair + 2].torque_diss);
     const auto& harmonics = nodes[index].data->harmonics;
     double* lanes = values[index].data();
     for (int n = 2 * pair + 1; n <= 2 * pair + 2 && n < std::ssize(harmonics); ++n, lanes += 4) {
@@ -48,6 +51,19 @@ void scale_waves(std::span<const ScaledNode> nodes, int pair, NodeValues& values
                          h.torque_diss * w[3]});
     }
   }
+}
+
+/// Of the dipole nodes along one side, the one that is this force node.
+int middle(int node, int factor) { return node * factor + factor / 2; }
+
+/// Moves `tail` away from zero, by the largest of `line` around this force node.
+void widen(Lanes& tail, const NodeValues& line, int node, int factor) {
+  Lanes largest{};
+  for (const Lanes& around : std::span(line).subspan(node * factor, factor)) {
+    for (int lane = 0; lane < 8; ++lane)
+      largest[lane] = std::max(largest[lane], std::abs(around[lane]));
+  }
+  for (int lane = 0; lane < 8; ++lane) tail[lane] += std::copysign(largest[lane], tail[lane]);
 }
 
 }  // namespace
@@ -90,7 +106,9 @@ void ForceNodes::load_waves(int pair) {
 void ForceNodes::subtract_dipole() {
   if (dipole_.empty()) return;
   for (int index = 0; index < std::ssize(rest_); ++index) {
-    add_scaled(rest_[index], -1, dipole_[dipole_index(index, factor_.size() / 2)]);
+    const int i = middle(index / along_e_, factor_.along_p);
+    const int j = middle(index % along_e_, factor_.along_e);
+    add_scaled(rest_[index], -1, dipole_[i * along_e_ * factor_.along_e + j]);
   }
 }
 
@@ -99,16 +117,16 @@ const NodeValues& ForceNodes::highest_degrees(const ForceGrids<quintic>& grids) 
   grids.rest.highest_degrees(rest_, factor_.along_p > 1 ? smooth : kinked,
                              factor_.along_e > 1 ? smooth : kinked, tail_);
   if (dipole_.empty()) return tail_;
-  grids.dipole.highest_degrees(dipole_, kinked, kinked, dipole_tail_);
-  for (int index = 0; index < std::ssize(tail_); ++index) {
-    Lanes largest{};
-    for (int k = 0; k < factor_.size(); ++k) {
-      const Lanes& around = dipole_tail_[dipole_index(index, k)];
-      for (int lane = 0; lane < 8; ++lane)
-        largest[lane] = std::max(largest[lane], std::abs(around[lane]));
-    }
-    for (int lane = 0; lane < 8; ++lane)
-      tail_[index][lane] += std::copysign(largest[lane], tail_[index][lane]);
+  // The lines through the force nodes are enough to find the dipole's.
+  const int along_p = static_cast<int>(tail_.size()) / along_e_;
+  NodeValues line;
+  for (int j = 0; j < along_e_; ++j) {
+    grids.dipole.highest_along_x(dipole_, middle(j, factor_.along_e), kinked, line);
+    for (int i = 0; i < along_p; ++i) widen(tail_[i * along_e_ + j], line, i, factor_.along_p);
+  }
+  for (int i = 0; i < along_p; ++i) {
+    grids.dipole.highest_along_y(dipole_, middle(i, factor_.along_p), kinked, line);
+    for (int j = 0; j < along_e_; ++j) widen(tail_[i * along_e_ + j], line, j, factor_.along_e);
   }
   return tail_;
 }

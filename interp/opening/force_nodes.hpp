@@ -43,14 +43,11 @@ class ForceNodes {
   /// Harmonics 2 pair + 1 and 2 pair + 2. Those that the solver left out count as zero.
   void load_waves(int pair);
 
-  /// `Resampler::add_rows` of both parts, for the first `count` rows of knots.
+  /// `Resampler::to_rows` of both parts, for the first `count` rows of knots.
   template <int degree>
   void make_rows(const ForceGrids<degree>& grids, int count) {
-    rest_rows_.assign(count * grids.rest.nodes_along_y(), {});
-    grids.rest.add_rows(rest_, rest_rows_);
-    if (dipole_.empty()) return;
-    dipole_rows_.assign(count * grids.dipole.nodes_along_y(), {});
-    grids.dipole.add_rows(dipole_, dipole_rows_);
+    grids.rest.to_rows(rest_, count, rest_rows_);
+    if (!dipole_.empty()) grids.dipole.to_rows(dipole_, count, dipole_rows_);
   }
 
   /// `Resampler::to_knots` of the sum of both parts, after `make_rows`.
@@ -69,12 +66,6 @@ class ForceNodes {
   const NodeValues& highest_degrees(const ForceGrids<quintic>& grids);
 
  private:
-  /// Node k of the block of dipole nodes around a force node, which is the middle one.
-  int dipole_index(int index, int k) const {
-    const int i = index / along_e_ * factor_.along_p + k / factor_.along_e;
-    const int j = index % along_e_ * factor_.along_e + k % factor_.along_e;
-    return i * along_e_ * factor_.along_e + j;
-  }
   void subtract_dipole();
 
   bool has_redshift_;
@@ -82,7 +73,7 @@ class ForceNodes {
   int along_e_;
   int dipole_harmonics_ = store::dipole_harmonics;  ///< Those that every dipole node knows.
   std::vector<ScaledNode> force_nodes_, dipole_nodes_;
-  NodeValues rest_, dipole_, rest_rows_, dipole_rows_, dipole_knots_, tail_, dipole_tail_;
+  NodeValues rest_, dipole_, rest_rows_, dipole_rows_, dipole_knots_, tail_;
 };
 
 }  // namespace gsfdb::detail

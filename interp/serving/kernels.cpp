@@ -81,8 +81,7 @@ constexpr Kernels kernels_for() {
           Short::template run<lanes_at<Short::width>, const Tables&, const SplinePlane&, Orbit>,
           Target::template run<blend<width>, const CellView&, const Weights<quartic>&,
                                const Weights<quartic>&, double*>,
-          Target::template run<transform<width>, const double*, int, int, const Lanes*, Lanes*,
-                               std::ptrdiff_t>};
+          Target::template run<transform<width>, const double*, int, int, const Lanes*, Lanes*>};
 }
 
 }  // namespace

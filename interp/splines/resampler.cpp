@@ -92,10 +92,11 @@ std::vector<double> interpolation_matrix(const std::vector<double>& points, int 
 }
 
 // Under geometric convergence the highest degree exceeds all that are missing, but beside a kink it
-// takes the top eighth. Part of the next degree is taken too, since one alone may vanish by chance.
+// takes the top sixth. Part of the next degree is taken too, since one alone may vanish by chance.
 template <int degree>
-Resampler<degree>::HighPass::HighPass(int nodes, Roughness roughness)
-    : degrees(1 + (roughness == Roughness::kinked ? std::max(1, nodes / 8) : 1)),
+Resampler<degree>::HighPass::HighPass(int node_count, Roughness roughness)
+    : nodes(node_count),
+      degrees(1 + (roughness == Roughness::kinked ? std::max(1, nodes / 6) : 1)),
       to_degrees(degrees * nodes),
       to_nodes(nodes * degrees) {
   for (int k = 0; k < degrees; ++k) {
@@ -111,6 +112,13 @@ Resampler<degree>::HighPass::HighPass(int nodes, Roughness roughness)
 }
 
 template <int degree>
+void Resampler<degree>::HighPass::apply(Transform transform, NodeValues& line) const {
+  NodeValues amplitudes(degrees);
+  transform(to_degrees.data(), degrees, nodes, line.data(), amplitudes.data());
+  transform(to_nodes.data(), nodes, degrees, amplitudes.data(), line.data());
+}
+
+template <int degree>
 Resampler<degree>::Axis::Axis(int node_count, SplineAxis<degree> spline_axis)
     : nodes(node_count),
       spline(spline_axis),
@@ -120,51 +128,84 @@ Resampler<degree>::Axis::Axis(int node_count, SplineAxis<degree> spline_axis)
 template <int degree>
 Resampler<degree>::Resampler(int nodes_along_x, int nodes_along_y, SplineAxis<degree> x,
                              SplineAxis<degree> y, Transform transform)
-    : x_(nodes_along_x, x), y_(nodes_along_y, y), transform_(transform) {}
+    : x_(nodes_along_x, x), y_(nodes_along_y, y), transform_(transform) {
+  for (int i = 0; 2 * i < x_.spline.knots(); ++i) {
+    const double* const row = &x_.to_knots[i * x_.nodes];
+    for (int k = 0, mirror = x_.nodes - 1; k <= mirror; ++k, --mirror) {
+      even_to_knots_.push_back((row[k] + row[mirror]) / (k == mirror ? 4 : 2));
+      odd_to_knots_.push_back((row[k] - row[mirror]) / 2);
+    }
+  }
+}
 
 template <int degree>
-void Resampler<degree>::add_rows(const NodeValues& values, NodeValues& rows) const {
-  const int count = static_cast<int>(rows.size()) / y_.nodes;
-  NodeValues line(x_.nodes);
-  NodeValues knots(count);
+void Resampler<degree>::to_rows(const NodeValues& values, int count, NodeValues& rows) const {
+  const int knots = x_.spline.knots();
+  const int half_nodes = (x_.nodes + 1) / 2;
+  const int half_knots = std::min(count, (knots + 1) / 2);
+  rows.resize(count * y_.nodes);
+  NodeValues even(half_nodes), odd(half_nodes), even_knots(half_knots), odd_knots(half_knots);
   for (int j = 0; j < y_.nodes; ++j) {
-    for (int i = 0; i < x_.nodes; ++i) line[i] = values[i * y_.nodes + j];
+    for (int k = 0; k < half_nodes; ++k) {
+      const Lanes& mirror = values[(x_.nodes - 1 - k) * y_.nodes + j];
+      even[k] = odd[k] = values[k * y_.nodes + j];
+      add_scaled(even[k], 1, mirror);
+      add_scaled(odd[k], -1, mirror);
+    }
     // High harmonics vanish on whole lines of low e.
-    if (std::ranges::all_of(line, [](const Lanes& lanes) { return lanes == Lanes{}; })) continue;
-    transform_(x_.to_knots.data(), count, x_.nodes, line.data(), knots.data(), 1);
-    for (int i = 0; i < count; ++i) add_scaled(rows[i * y_.nodes + j], 1, knots[i]);
+    const auto is_zero = [](const Lanes& lanes) { return lanes == Lanes{}; };
+    if (std::ranges::all_of(even, is_zero) && std::ranges::all_of(odd, is_zero)) {
+      for (int i = 0; i < count; ++i) rows[i * y_.nodes + j] = {};
+      continue;
+    }
+    transform_(even_to_knots_.data(), half_knots, half_nodes, even.data(), even_knots.data());
+    transform_(odd_to_knots_.data(), half_knots, half_nodes, odd.data(), odd_knots.data());
+    for (int i = 0; i < count; ++i) {
+      const int near = std::min(i, knots - 1 - i);
+      Lanes& knot = rows[i * y_.nodes + j] = even_knots[near];
+      add_scaled(knot, i == near ? 1 : -1, odd_knots[near]);
+    }
   }
 }
 
 template <int degree>
 void Resampler<degree>::to_knots(const NodeValues& rows, int i, int first, Lanes* knots) const {
   transform_(&y_.to_knots[first * y_.nodes], y_.spline.knots() - first, y_.nodes,
-             &rows[i * y_.nodes], knots + first, 1);
+             &rows[i * y_.nodes], knots + first);
 }
 
 template <int degree>
 void Resampler<degree>::highest_degrees(const NodeValues& values, Roughness along_x,
                                         Roughness along_y, NodeValues& high) const {
-  const HighPass& x_filter = x_.high_pass[static_cast<int>(along_x)];
-  const HighPass& y_filter = y_.high_pass[static_cast<int>(along_y)];
-  NodeValues amplitudes(std::max(x_filter.degrees * y_.nodes, y_filter.degrees));
-  const auto apply = [&](const HighPass& filter, int nodes, const Lanes* in, Lanes* out,
-                         int stride) {
-    transform_(filter.to_degrees.data(), filter.degrees, nodes, in, amplitudes.data(), stride);
-    transform_(filter.to_nodes.data(), nodes, filter.degrees, amplitudes.data(), out, stride);
-  };
-
   // What is high along x, then what is high along y in the rest.
   high.resize(values.size());
-  for (int j = 0; j < y_.nodes; ++j) apply(x_filter, x_.nodes, &values[j], &high[j], y_.nodes);
-  NodeValues rest(y_.nodes);
+  NodeValues line;
+  for (int j = 0; j < y_.nodes; ++j) {
+    highest_along_x(values, j, along_x, line);
+    for (int i = 0; i < x_.nodes; ++i) high[i * y_.nodes + j] = line[i];
+  }
   for (int i = 0; i < x_.nodes; ++i) {
     Lanes* const row = &high[i * y_.nodes];
-    std::copy_n(&values[i * y_.nodes], y_.nodes, rest.begin());
-    for (int j = 0; j < y_.nodes; ++j) add_scaled(rest[j], -1, row[j]);
-    apply(y_filter, y_.nodes, rest.data(), rest.data(), 1);
-    for (int j = 0; j < y_.nodes; ++j) add_scaled(row[j], 1, rest[j]);
+    line.assign(&values[i * y_.nodes], &values[i * y_.nodes] + y_.nodes);
+    for (int j = 0; j < y_.nodes; ++j) add_scaled(line[j], -1, row[j]);
+    y_.high_pass[static_cast<int>(along_y)].apply(transform_, line);
+    for (int j = 0; j < y_.nodes; ++j) add_scaled(row[j], 1, line[j]);
   }
+}
+
+template <int degree>
+void Resampler<degree>::highest_along_x(const NodeValues& values, int j, Roughness roughness,
+                                        NodeValues& high) const {
+  high.resize(x_.nodes);
+  for (int i = 0; i < x_.nodes; ++i) high[i] = values[i * y_.nodes + j];
+  x_.high_pass[static_cast<int>(roughness)].apply(transform_, high);
+}
+
+template <int degree>
+void Resampler<degree>::highest_along_y(const NodeValues& values, int i, Roughness roughness,
+                                        NodeValues& high) const {
+  high.assign(&values[i * y_.nodes], &values[i * y_.nodes] + y_.nodes);
+  y_.high_pass[static_cast<int>(roughness)].apply(transform_, high);
 }
 
 template <int degree>
@@ -192,8 +233,10 @@ std::vector<double> Resampler<degree>::knot_maxima(const std::vector<double>& at
 template class Resampler<quartic>;
 template class Resampler<quintic>;
 
-SplinePlane make_plane(const Resampler<quintic>& resampler, const NodeValues& rows) {
+SplinePlane make_plane(const Resampler<quintic>& resampler, const NodeValues& values) {
   SplinePlane plane(resampler.x(), resampler.y());
+  NodeValues rows;
+  resampler.to_rows(values, plane.x().knots(), rows);
   for (int i = 0; i < plane.x().knots(); ++i) resampler.to_knots(rows, i, 0, &plane.at(i, 0));
   return plane;
 }

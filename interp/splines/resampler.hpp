@@ -32,17 +32,21 @@ class Resampler {
 
   SplineAxis<degree> x() const { return x_.spline; }
   SplineAxis<degree> y() const { return y_.spline; }
-  int nodes_along_y() const { return y_.nodes; }
 
-  /// The first half of resampling, along x. It adds to as many rows of knots as `rows` holds, each
+  /// The first half of resampling, along x. It sets `rows` to the first `count` rows of knots, each
   /// still as values at the nodes along y.
-  void add_rows(const NodeValues& values, NodeValues& rows) const;
+  void to_rows(const NodeValues& values, int count, NodeValues& rows) const;
   /// The second half: writes the knots of row i, from `first` on, to the same places in `knots`.
   void to_knots(const NodeValues& rows, int i, int first, Lanes* knots) const;
 
   /// Sets `high` to the part of `values` that is due to the highest degrees along either axis.
   /// Where the polynomial has not converged, this is of the size of its error.
   void highest_degrees(const NodeValues& values, Roughness along_x, Roughness along_y,
+                       NodeValues& high) const;
+  /// The same for one line of nodes: (i, j) for every i, or for every j.
+  void highest_along_x(const NodeValues& values, int j, Roughness roughness,
+                       NodeValues& high) const;
+  void highest_along_y(const NodeValues& values, int i, Roughness roughness,
                        NodeValues& high) const;
 
   /// For each knot, the largest of `at_nodes` over the nodes that enclose it and `margin` more on
@@ -52,9 +56,11 @@ class Resampler {
  private:
   /// Takes the amplitudes of the highest degrees along a line of nodes, and sums them again.
   struct HighPass {
-    HighPass(int nodes, Roughness roughness);
+    HighPass(int node_count, Roughness roughness);
 
-    int degrees;
+    void apply(Transform transform, NodeValues& line) const;
+
+    int nodes, degrees;
     std::vector<double> to_degrees, to_nodes;
   };
 
@@ -69,10 +75,13 @@ class Resampler {
   };
 
   Axis x_, y_;
+  /// Nodes and knots are both symmetric about x = 1/2. So the even and the odd part of a line each
+  /// need only a quarter of `x_.to_knots`.
+  std::vector<double> even_to_knots_, odd_to_knots_;
   Transform transform_;
 };
 
-/// The spline with these `rows`, which come from `add_rows`.
-SplinePlane make_plane(const Resampler<quintic>& resampler, const NodeValues& rows);
+/// The spline through the polynomial of these values.
+SplinePlane make_plane(const Resampler<quintic>& resampler, const NodeValues& values);
 
 }  // namespace gsfdb::detail

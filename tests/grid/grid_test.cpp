@@ -173,7 +173,7 @@ TEST_CASE_METHOD(Workshop, "whatever a solver throws or returns, it costs only i
 struct ReleasedFiles : Workshop {
   ReleasedFiles() {
     std::filesystem::copy(GSFDB_SOURCE_DIR "/tests/grid/format1", folder / "");
-    request.settings = {{4, 14, 0.2}, {3, 2}, {4, 3}, 1e-2, 1e-6, 3};
+    request.settings = {{4, 14, 0.2}, {3, 2}, {4, 3}, 1e-2, 1e-6, {3, 1}};
     // As the command that made them asks today.
     request.settings = with_everything(request.settings);
     request.may_fit_format_1 = true;

@@ -112,6 +112,7 @@ TEST_CASE("a dipole grid follows a kink that the force grid cannot") {
       const Orbit orbit = along_e ? chart.orbit(0.4, u) : chart.orbit(u, 0.4);
       const double error = force_error(orbit, model.harmonics(orbit, ForceKind::lorenz),
                                        kinked(orbit, toy_force(orbit).harmonics));
+      CAPTURE(along_e, factor.along_p, factor.along_e);
       CHECK(error < 3 * model.force_error(orbit));
       worst = worst_of(worst, error);
     }
@@ -120,6 +121,45 @@ TEST_CASE("a dipole grid follows a kink that the force grid cannot") {
   const double without = worst_error({1, 1});
   CHECK(worst_error({along_e ? 1 : 3, along_e ? 3 : 1}) < without / 4);
   CHECK(worst_error({3, 5}) < without / 4);
+}
+
+TEST_CASE("dipole nodes that end at different harmonics do not roughen the force") {
+  // Every fifth node is cut short, as in format 1, so that the others' harmonic 4 is of no use.
+  store::Contents contents = toy_contents(chart, {8, 6}, {10, 8}, 1e-8);
+  const Model plain(detail::build_tables(contents));
+  contents.dipole_factor = {3, 3};
+  contents.dipoles.assign(9 * contents.forces.size(), {{{}, {}, {}, {}, {.torque_diss = 1e-4}}});
+  for (std::size_t index = 0; index < contents.dipoles.size(); index += 5) {
+    contents.dipoles[index].harmonics = {{}, {}, {.radial_cons = 1e-30}};
+  }
+  const Orbit orbit{9, 0.5};
+  CHECK(force_error(orbit, Model(detail::build_tables(contents)).harmonics(orbit),
+                    plain.harmonics(orbit)) < 1e-8);
+}
+
+TEST_CASE("the flux estimate holds beside a resonance, where Ldot is not smooth") {
+  const auto fluxes_at = [](Orbit orbit) {
+    const OrbitConstants constants = orbit_constants(orbit);
+    const double omega = constants.omega_phi - 2 * constants.omega_r;
+    const double x = omega / std::hypot(omega, 0.01);
+    Fluxes fluxes = toy_fluxes(orbit);
+    const double factor = 1 + 1e-5 * std::pow(x, 5) * std::abs(x);
+    for (double* part :
+         std::array{&fluxes.energy, &fluxes.angular_momentum, &fluxes.eccentric_excess})
+      *part *= factor;
+    return fluxes;
+  };
+  store::Contents contents = toy_contents(chart, {4, 3}, {GENERATE(50, 54, 57), 40}, 1e-3);
+  for (int index = 0; index < contents.flux_shape.size(); ++index) {
+    contents.fluxes[index] = fluxes_at(node_orbit(chart, contents.flux_shape, index));
+  }
+  const Model model(detail::build_tables(contents));
+  for (int k = 0; k < 40; ++k) {
+    const Orbit orbit{7.9 + 0.03 * k, 0.7};
+    const Fluxes served = model.fluxes(orbit);
+    CAPTURE(orbit.p);
+    CHECK(flux_error(served, fluxes_at(orbit)) < served.error);
+  }
 }
 
 TEST_CASE("the error estimates are never below a third of the true errors, on any grid") {

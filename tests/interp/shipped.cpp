@@ -3,7 +3,9 @@
 
 #include <array>
 #include <cmath>
+#include <complex>
 #include <fstream>
+#include <map>
 #include <random>
 #include <set>
 #include <sstream>
@@ -22,15 +24,16 @@ const Model& shipped() {
 }
 
 // The worst cases that docs/accuracy.md publishes.
-double force_bar(Orbit orbit) { return gap(orbit) < 0.3 ? 3.3e-5 : 4.3e-6; }
-constexpr double flux_bar = 4.7e-10;
+double force_bar(Orbit orbit) { return gap(orbit) >= 0.3 && orbit.e <= 0.8 ? 3e-6 : 1e-5; }
+constexpr double flux_bar = 2e-10;
 constexpr double alpha_bar = 1.1e-9;
-constexpr double flux_error_per_estimate = 1.9;
+constexpr double redshift_bar = 1e-6;
+constexpr double amplitude_bar = 1e-4;
 
 }  // namespace
 
 TEST_CASE("the shipped database covers the promised domain") {
-  for (const Orbit orbit : {Orbit{6.02, 0}, {6.62, 0.3}, {7.62, 0.8}, {100, 0}, {100, 0.8}}) {
+  for (const Orbit orbit : {Orbit{6.02, 0}, {6.62, 0.3}, {7.82, 0.9}, {200, 0}, {200, 0.9}}) {
     CHECK(shipped().contains(orbit));
   }
 }
@@ -50,8 +53,9 @@ TEST_CASE("the shipped force agrees with all of the paper's tables") {
 }
 
 TEST_CASE("the shipped force, fluxes and alpha meet their bars on the reference orbits") {
-  const std::vector<Row> rows = reference_table("orbits.tsv");
-  CHECK(rows.size() == 14);
+  std::vector<Row> rows = reference_table("orbits.tsv");
+  for (const Row& row : reference_table("outer_orbits.tsv")) rows.push_back(row);
+  CHECK(rows.size() == 16);
   for (const Row& row : rows) {
     const Orbit orbit = orbit_of(row);
     CAPTURE(orbit.p, orbit.e);
@@ -65,7 +69,7 @@ TEST_CASE("the shipped force, fluxes and alpha meet their bars on the reference 
         flux_error(served, {.energy = row.at("Edot_inf") + row.at("Edot_hor"),
                             .angular_momentum = row.at("Ldot_inf") + row.at("Ldot_hor")});
     CHECK(error < flux_bar);
-    CHECK(error < flux_error_per_estimate * served.error + row.at("flux_error"));
+    CHECK(error < served.error + row.at("flux_error"));
     CHECK_THAT(served.energy_horizon, WithinAbs(row.at("Edot_hor"), flux_bar * served.energy));
     CHECK_THAT(served.angular_momentum_horizon,
                WithinAbs(row.at("Ldot_hor"), flux_bar * served.angular_momentum));
@@ -73,25 +77,62 @@ TEST_CASE("the shipped force, fluxes and alpha meet their bars on the reference 
   }
 }
 
-TEST_CASE("no recorded measurement of the shipped database passes its published worst cases") {
-  std::ifstream file(GSFDB_SOURCE_DIR "/docs/figures/verification.csv");
-  std::string line;
-  std::getline(file, line);
-  REQUIRE(line.starts_with("p,e,force_error,force_estimate,flux_error,flux_estimate,alpha_error,"));
-  int rows = 0;
-  for (; std::getline(file, line); ++rows) {
-    CAPTURE(line);
-    std::istringstream fields(line);
-    std::array<double, 7> values{};
-    for (double& value : values) (fields >> value).ignore();
-    REQUIRE(fields);
-    const auto [p, e, force, force_estimate, flux, flux_estimate, alpha] = values;
-    CHECK(force < force_bar({p, e}));
-    CHECK(force < force_estimate);
-    CHECK(flux < flux_bar);
-    CHECK(alpha < alpha_bar);
+TEST_CASE("no recorded measurement passes its estimate, or the published worst case") {
+  std::ostringstream text;
+  text << std::ifstream(GSFDB_SOURCE_DIR "/docs/figures/verification.csv").rdbuf();
+  const std::vector<Row> rows = csv_rows(text.str());
+  for (const Row& row : rows) {
+    CAPTURE(row.at("p"), row.at("e"));
+    const Orbit orbit = orbit_of(row);
+    CHECK(row.at("force_error") < std::min(force_bar(orbit), shipped().force_error(orbit)));
+    CHECK(row.at("flux_error") < std::min(flux_bar, shipped().fluxes(orbit).error));
+    CHECK(row.at("alpha_error") < alpha_bar);
+    CHECK(row.at("redshift_error") < std::min(redshift_bar, shipped().redshift(orbit).error));
+    CHECK(row.at("amplitude_error") < std::min(amplitude_bar, shipped().amplitude_error(orbit)));
   }
-  CHECK(rows > 100);
+  CHECK(rows.size() > 200);
+}
+
+TEST_CASE("the shipped redshift agrees with published values, and with the separate solver") {
+  int compared = 0;
+  const auto check = [&](Orbit orbit, double u1, double its_error) {
+    CAPTURE(orbit.p, orbit.e);
+    const Redshift served = shipped().redshift(orbit);
+    CHECK_THAT(served.u1, WithinRel(u1, std::min(redshift_bar, served.error) + its_error));
+    ++compared;
+  };
+  for (const Row& row : reference_table("circular_redshifts.tsv")) {
+    if (row.at("r0") <= 200) check({row.at("r0"), 0}, row.at("U1"), 0);
+  }
+  for (const Row& row : reference_table("redshifts.tsv")) {
+    check(orbit_of(row), row.at("U1"), row.at("error"));
+    CHECK_THAT(shipped().redshift(orbit_of(row)).u0, WithinRel(row.at("U0"), 1e-11));
+  }
+  CHECK(compared == 24);
+}
+
+TEST_CASE("the shipped amplitudes agree with a Teukolsky code") {
+  using Modes = std::map<std::array<int, 3>, std::complex<double>>;
+  std::map<std::pair<double, double>, Modes> orbits;
+  for (const Row& row : reference_table("waveform_modes.tsv")) {
+    const auto index = [&](const char* name) { return static_cast<int>(row.at(name)); };
+    orbits[{row.at("p"), row.at("e")}][{index("l"), index("m"), index("n")}] = {row.at("re"),
+                                                                                row.at("im")};
+  }
+  CHECK(orbits.size() == 7);
+  for (auto& [elements, misses] : orbits) {
+    const Orbit orbit{elements.first, elements.second};
+    const auto size = [](const Modes& modes) {
+      double sum = 0;
+      for (const auto& mode : modes) sum += std::norm(mode.second);
+      return std::sqrt(sum);
+    };
+    const double whole = size(misses);
+    const Amplitudes served = shipped().amplitudes(orbit, misses.rbegin()->first[0]);
+    for (const auto& mode : served.modes) misses[{mode.l, mode.m, mode.n}] -= mode.value;
+    CAPTURE(orbit.p, orbit.e);
+    CHECK(size(misses) / whole < std::min(amplitude_bar, served.error));
+  }
 }
 
 TEST_CASE("on circular orbits the shipped fluxes and alpha agree with published values") {
@@ -111,8 +152,8 @@ TEST_CASE("the shipped hybrid force has the served fluxes as its averages") {
   std::mt19937 random(11);
   std::uniform_real_distribution<double> unit;
   for (int k = 0; k < 200; ++k) {
-    const double e = 0.8 * unit(random);
-    const Orbit orbit{6 + 2 * e + 0.02 * std::pow(4500, unit(random)), e};
+    const double e = 0.9 * unit(random);
+    const Orbit orbit{6 + 2 * e + 0.02 * std::pow(9600, unit(random)), e};
     CAPTURE(orbit.p, orbit.e);
     const Dissipation mean = mean_dissipation(orbit, shipped().harmonics(orbit));
     CHECK_THAT(mean.work, WithinRel(shipped().fluxes(orbit).energy, 1e-11));
@@ -122,7 +163,7 @@ TEST_CASE("the shipped hybrid force has the served fluxes as its averages") {
 
 TEST_CASE("at e = 0 every shipped harmonic from the second on vanishes faster than e") {
   for (int k = 0; k <= 200; ++k) {
-    const double p = 6 + 0.021 * std::pow(4400, k / 200.0);
+    const double p = 6 + 0.021 * std::pow(9200, k / 200.0);
     const std::vector<Harmonic> harmonics = shipped().harmonics({p, 1e-30});
     double largest = 0;
     for (std::size_t n = 2; n < harmonics.size(); ++n) {

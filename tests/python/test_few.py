@@ -46,12 +46,12 @@ def test_a_year_agrees_with_our_mean_elements(model, inspiral, masses, p, e, dir
 @pytest.mark.parametrize(
     ("p", "e", "direction", "end"),
     [
-        (7.635, 0.79999, 1, "e_max"),
+        (7.835, 0.89999, 1, "e_max"),
         (9, 0.4, 1, "gap_min"),
         (7, 0, 1, "gap_min"),
         (9, 0.8, 1, "gap_min"),
         (12, 0.7, -1, "e_max"),
-        (99, 0.1, -1, "p_max"),
+        (199, 0.1, -1, "p_max"),
     ],
 )
 def test_it_stops_at_our_edges(model, inspiral, p, e, direction, end):

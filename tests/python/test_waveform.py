@@ -117,7 +117,7 @@ def test_it_releases_the_gil(small):
 
 
 def test_the_example():
-    command = [sys.executable, "-W", "error", ROOT / "examples/mismatch.py", SMALL]
+    command = [sys.executable, "-W", "error", ROOT / "examples/mismatch.py"]
     output = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
     strain, mismatch = (float(line.split("=")[1]) for line in output.splitlines())
     assert 1e-22 < strain < 3e-22

@@ -178,14 +178,16 @@ TEST_CASE("a file in format 2 stays readable") {
   const Contents contents = read_contents(path);
   CHECK(contents.has_redshift);
   CHECK(contents.forces.at(5).redshift == -0.081756852422401979);
-  CHECK(contents.forces.at(5).redshift_error == 2.4868303176350238e-06);
+  CHECK(contents.forces.at(5).redshift_error == 2.4868343041807386e-06);
+  CHECK(contents.dipole_factor.along_e == 3);
+  CHECK(contents.dipoles.size() == 54);
   CHECK(contents.amplitude_l_max == 10);
   const MultipoleSeries series = read_amplitudes(contents.file).at(7).series.at(5);
   CHECK((series.l == 3 && series.m == 2 && series.first_k == -2));
   CHECK(series.coefficients.at(1) == std::complex(-0.0010584971169009805, 0.00058922223979607224));
   const Reader file(path);
   CHECK(file.format_version() == 2);
-  CHECK(file.origins().size() == 36);
+  CHECK(file.origins().size() == 72);
   CHECK(file.accuracy().back().quantity == "amplitude");
   CHECK_NOTHROW(file.check_integrity());
 }
@@ -383,7 +385,7 @@ TEST_CASE_METHOD(Database, "a file that cannot be served is refused with its pat
   SECTION("absurd, with the right checksum") {
     using I = std::int64_t;
     const I checksum = checksum_of(I{1}, 4.0, 14.0, 0.2, I{1000000}, I{2}, I{4}, I{3}, 1e-6, 1e-10,
-                                   I{1}, I{0}, I{0}, I{0}, 0.0, I{0});
+                                   I{1}, I{0}, I{0}, I{0}, 0.0, I{0}, I{1});
     const std::string sql = "UPDATE settings SET force_along_p = 1000000, checksum = ";
     PlainSql(path).run((sql + std::to_string(checksum)).c_str());
     check_refused("1000000x2 nodes is outside the limits");

@@ -44,29 +44,6 @@ std::string read_file(const std::filesystem::path& path) {
   return text.str();
 }
 
-std::vector<Row> csv_rows(const std::string& text) {
-  std::istringstream lines(text);
-  std::vector<std::string> columns;
-  std::string line;
-  std::getline(lines, line);
-  std::istringstream header(line);
-  for (std::string name; std::getline(header, name, ',');) columns.push_back(name);
-
-  std::vector<Row> rows;
-  while (std::getline(lines, line)) {
-    std::istringstream fields(line);
-    Row& row = rows.emplace_back();
-    for (const std::string& column : columns) {
-      std::string field;
-      std::getline(fields, field, ',');
-      char* end = nullptr;
-      const double value = std::strtod(field.c_str(), &end);
-      row[column] = field.empty() || *end != '\0' ? std::nan("") : value;
-    }
-  }
-  return rows;
-}
-
 std::vector<Row> gsfdb_rows(const std::string& arguments, const std::string& input) {
   const Outcome outcome = run_gsfdb(arguments + " --format csv", input);
   if (outcome.status != 0) throw std::runtime_error(arguments + ": " + outcome.err);

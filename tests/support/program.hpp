@@ -39,9 +39,6 @@ inline Outcome run_gsfdb(const std::string& arguments, const std::string& input 
 std::string shell_word(const std::string& text);
 std::string read_file(const std::filesystem::path& path);
 
-/// The rows of CSV without quotes. Text reads as NaN.
-std::vector<Row> csv_rows(const std::string& text);
-
 /// Runs the command with `--format csv`. Throws, with its message, unless it succeeds.
 std::vector<Row> gsfdb_rows(const std::string& arguments, const std::string& input = "");
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <fstream>
 #include <numbers>
 #include <sstream>
@@ -54,6 +55,29 @@ std::vector<Row> reference_table(const std::string& name) {
     }
   }
   if (rows.empty()) throw std::runtime_error("no rows in " + name);
+  return rows;
+}
+
+std::vector<Row> csv_rows(const std::string& text) {
+  std::istringstream lines(text);
+  std::vector<std::string> columns;
+  std::string line;
+  std::getline(lines, line);
+  std::istringstream header(line);
+  for (std::string name; std::getline(header, name, ',');) columns.push_back(name);
+
+  std::vector<Row> rows;
+  while (std::getline(lines, line)) {
+    std::istringstream fields(line);
+    Row& row = rows.emplace_back();
+    for (const std::string& column : columns) {
+      std::string field;
+      std::getline(fields, field, ',');
+      char* end = nullptr;
+      const double value = std::strtod(field.c_str(), &end);
+      row[column] = field.empty() || *end != '\0' ? std::nan("") : value;
+    }
+  }
   return rows;
 }
 

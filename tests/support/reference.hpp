@@ -15,6 +15,9 @@ using Row = std::map<std::string, double>;
 /// The rows of tests/data/<name>. A dash reads as NaN.
 std::vector<Row> reference_table(const std::string& name);
 
+/// The rows of CSV without quotes. Text reads as NaN.
+std::vector<Row> csv_rows(const std::string& text);
+
 inline Orbit orbit_of(const Row& row) { return {.p = row.at("p"), .e = row.at("e")}; }
 
 /// The row of orbits.tsv for this orbit.

@@ -3,6 +3,7 @@
 #include <gsfdb/waveform.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <complex>
 #include <cstring>
@@ -113,18 +114,21 @@ TEST_CASE("the harmonics have their closed forms, and obey the addition theorem"
 }
 
 TEST_CASE("with a negligible mass ratio, it is the sum of the Teukolsky modes") {
-  const Orbit orbit{10, GENERATE(0.0, 0.5)};
+  const Orbit orbit = GENERATE(Orbit{10, 0}, Orbit{10, 0.1}, Orbit{7, 0.2}, Orbit{10, 0.5},
+                               Orbit{50, 0.3}, Orbit{10, 0.7}, Orbit{7.7, 0.8});
   const OrbitConstants constants = orbit_constants(orbit);
   WaveformSettings settings = source(orbit, 1e-14, 2000, 101);
-  settings.inspiral.model =
-      GENERATE(InspiralModel::averaged, InspiralModel::adiabatic, InspiralModel::osculating);
-  settings.inclination = GENERATE(0.0, 1.0, 2.5);
+  const int variant = GENERATE(0, 1, 2);
+  settings.inspiral.model = std::array{InspiralModel::adiabatic, InspiralModel::averaged,
+                                       InspiralModel::osculating}[variant];
+  settings.inclination = 1.25 * variant;
   settings.azimuth = 0.6;
   static const std::vector<Row> modes = reference_table("waveform_modes.tsv");
   Waves truth(101);
   for (const Row& mode : modes) {
-    if (mode.at("e") != orbit.e) continue;
+    if (mode.at("p") != orbit.p || mode.at("e") != orbit.e) continue;
     const auto l = static_cast<int>(mode.at("l")), m = static_cast<int>(mode.at("m"));
+    settings.l_max = l;
     const double omega = m * constants.omega_phi + mode.at("n") * constants.omega_r;
     const Complex amplitude(mode.at("re"), mode.at("im"));
     for (int k = 0; k < 101; ++k) {
@@ -132,7 +136,9 @@ TEST_CASE("with a negligible mass ratio, it is the sum of the Teukolsky modes") 
           seen(l, m, amplitude * std::polar(1.0, -omega * 20 * k), settings.inclination, 0.6);
     }
   }
-  CHECK(rms_error(waves_of(settings), truth) < 3e-4);
+  static const Model shipped(GSFDB_SOURCE_DIR "/data/gsfdb.sqlite");
+  CAPTURE(orbit.p, orbit.e, variant);
+  CHECK(rms_error(complex_form(waveform(shipped, settings).points), truth) < 3e-5);
 }
 
 TEST_CASE("on a wide orbit it tends to the quadrupole formula") {

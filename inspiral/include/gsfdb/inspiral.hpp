@@ -117,7 +117,7 @@ struct InspiralWarning {
 /// The enumerator's name.
 std::string_view to_string(InspiralEnd end) noexcept;
 std::string_view to_string(InspiralWarning::Kind kind) noexcept;
-/// For a message: "the outer edge of the domain, p_max = 100".
+/// For a message: "the outer edge of the domain, p_max = 200".
 std::string describe_edge(InspiralEnd end, Domain domain);
 
 struct Inspiral {
