@@ -67,6 +67,8 @@ void Writer::require_writable() {
   connection().execute("DELETE FROM settings");
 }
 
+void Writer::compact() { connection().execute("VACUUM"); }
+
 Orbit Writer::checked_orbit(NodeId node) const {
   if (node.index < 0 || node.index >= settings().shape(node.grid).size()) {
     throw std::out_of_range(std::string(name_of(node.grid)) + " node " +

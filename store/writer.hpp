@@ -45,6 +45,10 @@ class Writer : public Reader {
   /// Adds a sample to those already measured. A repeat of one adds nothing.
   void add_accuracy(const std::vector<Accuracy>& entries, const Provenance& run);
 
+  /// Closes the gaps that nodes leave when they come out of order. No row changes. It needs room
+  /// for two more copies of the file, and changes nothing if it fails.
+  void compact();
+
  private:
   friend std::optional<Settings> settings_if_begun(const std::filesystem::path& path);
 

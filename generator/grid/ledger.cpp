@@ -117,7 +117,16 @@ BuildReport Ledger::close() {
   if (write_failure_) std::rethrow_exception(write_failure_);
   report_.census = file_.census();
   report_.settings = file_.settings();
+  if (report_.solved > 0 && report_.census.missing.empty()) compact();
   return report_;
+}
+
+void Ledger::compact() {
+  try {
+    file_.compact();
+  } catch (const std::runtime_error& error) {
+    observer_.warning(fmt::format("{}; the file is whole, but not compacted", error.what()));
+  }
 }
 
 }  // namespace gsfdb::grid

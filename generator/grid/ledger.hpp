@@ -35,6 +35,7 @@ class Ledger final : public Dispatcher {
   Ledger(const BuildRequest& request, const std::optional<store::Reader>& old, Observer observer);
 
   void record(const Outcome& outcome);
+  void compact();
   Progress progress() const;
 
   std::mutex mutex_;

@@ -131,6 +131,23 @@ TEST_CASE_METHOD(Workshop, "each orbit is in the file before the next one starts
   CHECK(testing::read_file(request.path) == finished);
 }
 
+TEST_CASE_METHOD(Workshop, "a finished file is compacted") {
+  request.settings.force_shape = {12, 8};
+  solvers[Grid::force] = [](Orbit orbit, double tolerance) {
+    store::ForceNode force = fake_force(orbit, tolerance);
+    force.harmonics.resize(20);
+    return force;
+  };
+  std::uintmax_t loose_size = 0;
+  observer.progress = [&](const Progress&) {
+    loose_size = std::filesystem::file_size(request.path);
+  };
+  run();
+  CHECK(std::filesystem::file_size(request.path) < loose_size);
+  CHECK(warnings.empty());
+  CHECK(store::read_contents(request.path).forces.back().harmonics.size() == 20);
+}
+
 TEST_CASE_METHOD(Workshop, "a failed orbit is recorded, the rest go on, and a second run retries") {
   request.threads = 3;
   solvers[Grid::force] = [](Orbit orbit, double tolerance) {
