@@ -13,16 +13,15 @@ namespace gsfdb::generator {
 
 /// `add(first_n)` adds a batch of modes and returns their sizes, in units of what may be dropped.
 /// The sum covers `range`, and for m = 0 only n >= 0. Returns the size of the last modes kept,
-/// which is below 1 unless the sum had to give up.
+/// which is below 1 unless the sum had to give up. It takes `quiet_modes` small ones in a row to
+/// end it, as fewer could be a chance zero of the spectrum.
 template <class Add>
-double sum_over_harmonics(int m, std::pair<int, int> range, Add add) {
-  // Fewer could be a chance zero of the spectrum.
-  constexpr int quiet_modes = 3;
+double sum_over_harmonics(int m, std::pair<int, int> range, Add add, int quiet_modes = 3) {
   const int furthest = 600 + 6 * (range.second - range.first);
   int low = m == 0 ? 0 : std::min(range.first, 1 - std::max(quiet_modes + 1, pack_size / 2));
   int high = low;
   std::deque<double> sizes;
-  const auto loudest = [](auto first) {
+  const auto loudest = [&](auto first) {
     return std::accumulate(first, first + quiet_modes, 0.0, worst_of<double>);
   };
   const auto top = [&] { return loudest(sizes.rbegin()); };

@@ -127,4 +127,15 @@ std::pair<int, int> SourceQuadrature::stationary_range(int m) const {
   return {harmonic(0), harmonic(1)};
 }
 
+std::pair<int, int> SourceQuadrature::humps(int l, int m) const {
+  const double static_n = -m * trajectory_.omega_phi() / trajectory_.omega_r();
+  return {static_cast<int>(std::floor(static_n + 0.5 * (m - l - 1) * periapsis_rate())),
+          static_cast<int>(std::ceil(static_n + 0.5 * (m + l + 1) * periapsis_rate()))};
+}
+
+double SourceQuadrature::periapsis_rate() const {
+  const auto periapsis = trajectory_.geodesic().at(0.0);
+  return periapsis.u_phi / (periapsis.u_t * trajectory_.omega_r());
+}
+
 }  // namespace gsfdb::generator

@@ -36,6 +36,14 @@ class SourceQuadrature {
   /// cover both before small terms mean that it has converged.
   std::pair<int, int> stationary_range(int m) const;
 
+  /// The n between which the spectrum of the waves may still rise. It vanishes as omega^l at
+  /// omega = 0, and has humps on both sides: for a parabolic orbit, near 3 (m +- l) / 8 times
+  /// dphi/dt at periapsis.
+  std::pair<int, int> humps(int l, int m) const;
+
+  /// dphi/dt at periapsis, over omega_r.
+  double periapsis_rate() const;
+
   Pack frequencies(int m, int first_n) const {
     return from_lanes<Pack>([&](int k) { return trajectory_.omega(m, first_n + k); });
   }

@@ -52,16 +52,14 @@ class SpectrumSolver {
   /// The tolerance is shared evenly among `multipoles` spectra.
   SpectrumSolver(Orbit orbit, double tolerance, int multipoles)
       : orbit_(orbit), tolerance_(tolerance), quadrature_(orbit) {
-    const Trajectory<double>& trajectory = quadrature_.trajectory();
-    const auto periapsis = trajectory.geodesic().at(0.0);
-    periapsis_rate_ = periapsis.u_phi / (periapsis.u_t * trajectory.omega_r());
+    const double periapsis_rate = quadrature_.periapsis_rate();
     // Fewer than four modes could be a chance zero of the spectrum.
-    window_ = std::max(4, static_cast<int>(periapsis_rate_));
+    window_ = std::max(4, static_cast<int>(periapsis_rate));
     // The quadrupole formula gives |A_22| near 6.3 / r, and the mean of 1 / r is (1 - e^2) / p.
     const double least_norm = 4 * (1 - orbit.e * orbit.e) / orbit.p;
     allowance_ = std::pow(0.3 * tolerance * least_norm, 2) / multipoles;
     // The terms that cancel in a source integral are up to p times the quadrupole.
-    precision_ = std::max(round_off, 1e-3 * tolerance / (orbit.p * periapsis_rate_));
+    precision_ = std::max(round_off, 1e-3 * tolerance / (orbit.p * periapsis_rate));
   }
 
   Spectrum solve(int l, int m) {
@@ -72,7 +70,7 @@ class SpectrumSolver {
       return {{only.mode}, only.noise * only.noise};
     }
 
-    const auto [first_hump, last_hump] = humps(l, m);
+    const auto [first_hump, last_hump] = quadrature_.humps(l, m);
     std::deque<ComputedMode> modes;
     int low = m == 0 ? 1 : first_hump;
     int high = low;
@@ -96,15 +94,6 @@ class SpectrumSolver {
   }
 
  private:
-  /// The n between which the spectrum may still rise. It vanishes as omega^l at omega = 0, and has
-  /// humps on both sides: for a parabolic orbit, near 3 (m +- l) / 8 times dphi/dt at periapsis.
-  std::pair<int, int> humps(int l, int m) const {
-    const Trajectory<double>& trajectory = quadrature_.trajectory();
-    const double static_n = -m * trajectory.omega_phi() / trajectory.omega_r();
-    return {static_cast<int>(std::floor(static_n + 0.5 * (m - l - 1) * periapsis_rate_)),
-            static_cast<int>(std::ceil(static_n + 0.5 * (m + l + 1) * periapsis_rate_))};
-  }
-
   /// Past the humps, what lies beyond a window holds less than this many times its sum of squares.
   static constexpr double tail_factor = 4;
 
@@ -163,9 +152,8 @@ class SpectrumSolver {
   Orbit orbit_;
   double tolerance_;
   SourceQuadrature quadrature_;
-  double periapsis_rate_ = 0;  ///< dphi/dt at periapsis, over omega_r.
-  int window_ = 0;             ///< So many modes span about one e-fold of a tail, or more.
-  double allowance_ = 0;       ///< The sum of squares that one spectrum may drop at most.
+  int window_ = 0;        ///< So many modes span about one e-fold of a tail, or more.
+  double allowance_ = 0;  ///< The sum of squares that one spectrum may drop at most.
   double precision_ = 0;
 };
 

@@ -76,6 +76,17 @@ class FluxSum {
                     0.1 * std::abs(part.eccentric_excess) / energy_scale_);
   }
 
+  /// The n that a sum must cover, lest it end in the dip at omega = 0. The humps beyond the dip
+  /// fade with e, and so does the reach towards them.
+  std::pair<int, int> range(int l, int m) const {
+    const auto [first, last] = quadrature_.stationary_range(m);
+    const auto [first_hump, last_hump] = quadrature_.humps(l, m);
+    const auto reach = [&](int distance) {
+      return static_cast<int>(orbit_.e * std::max(0, distance));
+    };
+    return {first - reach(first - first_hump), last + reach(last_hump - last)};
+  }
+
   /// Its `error` is the share of the total that the sum over n left out.
   Fluxes multipole(int l, int m) {
     const Trajectory<double>& trajectory = quadrature_.trajectory();
@@ -102,8 +113,10 @@ class FluxSum {
       add_batch(0);
     } else {
       // The spectrum's tail is some 1 / (1 - e)^1.5 harmonics long.
-      sum.error = sum_over_harmonics(m, quadrature_.stationary_range(m), add_batch) *
-                  mode_tolerance_ * 0.3 / std::pow(1 - orbit_.e, 1.5);
+      const double tail = 0.3 / std::pow(1 - orbit_.e, 1.5);
+      const int quiet_modes = std::max(3, static_cast<int>(1.5 * tail));
+      sum.error =
+          sum_over_harmonics(m, range(l, m), add_batch, quiet_modes) * mode_tolerance_ * tail;
     }
     return sum;
   }

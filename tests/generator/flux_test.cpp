@@ -64,6 +64,16 @@ TEST_CASE("the flux error estimate is honest at every tolerance") {
   }
 }
 
+TEST_CASE("the flux sum does not end in a dip of the spectrum") {
+  for (const auto& [p, e, tolerance] :
+       {std::array{15.8, 0.9, 1e-9}, {37.6, 0.8, 1e-11}, {127.8, 0.9, 1e-10}}) {
+    CAPTURE(p, e);
+    const Fluxes fluxes = solve_fluxes({p, e}, {.tolerance = tolerance});
+    CHECK(flux_error(fluxes, solve_fluxes({p, e}, {.tolerance = tolerance / 100})) <
+          2 * fluxes.error);
+  }
+}
+
 TEST_CASE("the eccentric excess is what its name says, down to e = 0") {
   const Orbit eccentric{.p = 9, .e = 0.3};
   const Fluxes fluxes = solve_fluxes(eccentric, {});
