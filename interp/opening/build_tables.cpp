@@ -57,6 +57,7 @@ class TableBuilder {
  public:
   TableBuilder(const store::Contents& contents, Tables& tables)
       : tables_(tables),
+        format_(contents.file.format),
         mean_grids_{mean_resampler(contents, contents.force_shape, *tables.kernels),
                     mean_resampler(contents, densest_shape(contents), *tables.kernels)},
         wave_grids_{wave_resampler(contents, contents.force_shape, *tables.kernels),
@@ -74,7 +75,8 @@ class TableBuilder {
 
  private:
   std::vector<int> knot_depths() const {
-    const std::vector<double> pairs = wave_grids_.rest.knot_maxima(errors_.pairs_needed(), 0);
+    const std::vector<double> pairs =
+        wave_grids_.rest.knot_maxima(errors_.pairs_needed(format_), 0);
     std::vector<int> depths(pairs.begin(), pairs.end());
     // A plane that reaches y = 0 needs its first knot, to vanish there.
     for (auto row = depths.begin(); row != depths.end(); row += wave_grids_.rest.y().knots()) {
@@ -149,11 +151,13 @@ class TableBuilder {
     const FluxNodes::Errors from_fluxes = fluxes_.errors(flux_grid_, tables_);
     const std::vector<double> flux = flux_grid_.knot_maxima(from_fluxes.flux, error_margin);
     const std::vector<double> passed_on = flux_grid_.knot_maxima(from_fluxes.force, error_margin);
+    const ForceErrors::Totals totals = errors_.totals(tables_);
+    const std::vector<double> solver = mean_grids_.rest.knot_maxima(totals.solver, 0);
     const std::vector<double> own =
-        mean_grids_.rest.knot_maxima(errors_.totals(tables_), error_margin);
+        mean_grids_.rest.knot_maxima(totals.interpolation, error_margin);
     const std::span<Lanes> means = tables_.means.knots();
     for (std::size_t knot = 0; knot < means.size(); ++knot) {
-      const double error = own[knot] + passed_on[knot];
+      const double error = solver[knot] + own[knot] + passed_on[knot];
       // Where no digit is left, even the size of the force between the nodes is unknown.
       means[knot][lane::force_error] = error * (1 + error);
       means[knot][lane::flux_error] = flux[knot];
@@ -161,6 +165,7 @@ class TableBuilder {
   }
 
   Tables& tables_;
+  int format_;
   ForceGrids<quintic> mean_grids_;
   ForceGrids<quartic> wave_grids_;
   Resampler<quintic> flux_grid_;

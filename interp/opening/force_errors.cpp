@@ -6,7 +6,9 @@
 namespace gsfdb::detail {
 namespace {
 
-/// Dropped harmonics may cause an error as large as the solver's own estimate, and at most this.
+/// Dropped harmonics may cause an error of this many times the solver's own estimate. Format 1
+/// keeps the digits that it has always served.
+double dropped_factor(int format) { return format == 1 ? 1 : 4; }
 constexpr double dropped_limit = 2e-6;
 
 /// Enough for the longest series, in whole pairs.
@@ -30,11 +32,11 @@ ForceErrors::ForceErrors(std::span<const ScaledNode> nodes)
   }
 }
 
-std::vector<double> ForceErrors::pairs_needed() const {
+std::vector<double> ForceErrors::pairs_needed(int format) const {
   std::vector<double> pairs(nodes_.size());
   for (std::size_t index = 0; index < nodes_.size(); ++index) {
     const store::ForceNode& data = *nodes_[index].data;
-    const double allowed = std::min(dropped_limit, data.error);
+    const double allowed = std::min(dropped_limit, dropped_factor(format) * data.error);
     pairs[index] = std::max(least_pairs, gauges_[index].pairs_needed(data.harmonics, allowed));
   }
   return pairs;
@@ -57,11 +59,11 @@ void ForceErrors::set_wave_tail(int pair, const NodeValues& tail) {
   }
 }
 
-std::vector<double> ForceErrors::totals(const Tables& tables) const {
-  std::vector<double> errors(nodes_.size());
+ForceErrors::Totals ForceErrors::totals(const Tables& tables) const {
+  Totals errors;
   for (std::size_t index = 0; index < nodes_.size(); ++index) {
-    errors[index] =
-        nodes_[index].data->error + polynomial_error(index) + serving_error(index, tables);
+    errors.solver.push_back(nodes_[index].data->error);
+    errors.interpolation.push_back(polynomial_error(index) + serving_error(index, tables));
   }
   return errors;
 }
@@ -89,7 +91,8 @@ double ForceErrors::serving_error(std::size_t index, const Tables& tables) const
     miss[n].torque_cons -= exact[n].torque_cons;
     miss[n].torque_diss -= exact[n].torque_diss;
   }
-  return gauges_[index](miss);
+  // The gauge's few phases miss the peaks of a long series.
+  return (1 + static_cast<double>(miss.size()) / 128) * gauges_[index](miss);
 }
 
 }  // namespace gsfdb::detail

@@ -16,16 +16,19 @@ class ForceErrors {
   explicit ForceErrors(std::span<const ScaledNode> nodes);
   ForceErrors(const ForceErrors&) = delete;
 
-  /// For each node, how many of the pairs (1, 2), (3, 4), ... of harmonics must be served.
-  std::vector<double> pairs_needed() const;
+  /// For each node, how many of the pairs (1, 2), (3, 4), ... of harmonics must be served from a
+  /// file of this format.
+  std::vector<double> pairs_needed(int format) const;
 
   /// These take in the highest degrees of each plane of `ForceNodes`.
   void set_mean_tail(const NodeValues& tail);
   void set_wave_tail(int pair, const NodeValues& tail);
 
-  /// For each node, the sum of the solver's error, the polynomial's, and that of serving it from
-  /// `tables`.
-  std::vector<double> totals(const Tables& tables) const;
+  /// For each node, the solver's error, and that of the polynomial and of serving from `tables`.
+  struct Totals {
+    std::vector<double> solver, interpolation;
+  };
+  Totals totals(const Tables& tables) const;
 
  private:
   double polynomial_error(std::size_t index) const;
