@@ -18,6 +18,9 @@ constexpr int gauge_samples = 16;
 /// The estimate varies slowly, so its spline is coarse.
 constexpr SplineAxis<quintic> error_axis{32};
 constexpr int complex_lanes = 4;
+/// The nodes' estimates are sharp, being mostly the terms left out, and the polynomial magnifies
+/// them.
+constexpr double node_error_growth = 1.5;
 
 /// Zeros for one multipole, over k = 0 and every k that a node has.
 MultipoleSeries widest(const std::vector<Multipoles>& nodes, std::size_t multipole) {
@@ -96,7 +99,7 @@ AmplitudeTable build_amplitudes(const store::Chart& chart, store::GridShape shap
 
   std::vector<double> errors(orbits.size());
   for (int index = 0; index < shape.size(); ++index) {
-    errors[index] = table.nodes[index].error +
+    errors[index] = node_error_growth * table.nodes[index].error +
                     tail_factor * std::sqrt(squared_tails[index] / squared_sizes[index]);
   }
   table.errors = SplinePlane(error_axis, error_axis);

@@ -31,6 +31,13 @@ double radial_share(const Tables& tables, Orbit orbit, double excess_change) {
   return sine == 0 ? 0 : std::abs(balancing_radial_sine(frame, excess_change, {}) / sine);
 }
 
+/// A node's error, with room for the faint humps of the spectrum that its sum over n may lack. The
+/// nodes of format 1 and of the shipped file do, and no file says so. The law is a fit to such
+/// nodes, at tolerances from 2e-13 to 1e-9; see docs/interpolation.md.
+double node_error(Orbit orbit, const Fluxes& node) {
+  return node.error + 1.5e-4 * std::sqrt(node.error) * std::pow(orbit.e / (1 - orbit.e) / 9, 3);
+}
+
 }  // namespace
 
 FluxNodes::FluxNodes(const store::Contents& contents)
@@ -55,7 +62,7 @@ FluxNodes::Errors FluxNodes::errors(const Resampler<quintic>& grid, const Tables
   NodeValues tails;
   // Where a mode's frequency passes through zero, the tail of its wave gives Ldot a term in
   // omega^5 |omega|; see docs/interpolation.md.
-  grid.highest_degrees(values_, Roughness::kinked, Roughness::smooth, tails);
+  grid.highest_degrees(values_, Roughness::kinked, Roughness::kinked, tails);
   Errors errors;
   for (std::size_t index = 0; index < orbits_.size(); ++index) {
     const Orbit orbit = orbits_[index];
@@ -64,7 +71,7 @@ FluxNodes::Errors FluxNodes::errors(const Resampler<quintic>& grid, const Tables
     const SecularChange<double> tail = rescaled_change(scales, tails[index]);
     const SecularChange<double> served = tables.secular_change(orbit);
     const double error =
-        fluxes_[index].error + tail_factor * flux_error_of(orbit, exact, tail) +
+        node_error(orbit, fluxes_[index]) + tail_factor * flux_error_of(orbit, exact, tail) +
         flux_error_of(orbit, exact, {served.torque - exact.torque, served.excess - exact.excess});
     errors.flux.push_back(error);
     errors.force.push_back(error + tail_factor * radial_share(tables, orbit, tail.excess));
