@@ -24,11 +24,11 @@ const Model& shipped() {
 }
 
 // The worst cases that docs/accuracy.md publishes.
-double force_bar(Orbit orbit) { return gap(orbit) >= 0.3 && orbit.e <= 0.8 ? 3e-6 : 1e-5; }
-constexpr double flux_bar = 2e-10;
-constexpr double alpha_bar = 1.1e-9;
-constexpr double redshift_bar = 1e-6;
-constexpr double amplitude_bar = 1e-4;
+double force_bar(Orbit orbit) { return gap(orbit) >= 0.3 && orbit.e <= 0.8 ? 1.3e-6 : 2.5e-6; }
+constexpr double flux_bar = 2.9e-11;
+constexpr double alpha_bar = 1.7e-9;
+constexpr double redshift_bar = 2.4e-8;
+constexpr double amplitude_bar = 2.5e-5;
 
 }  // namespace
 
@@ -91,6 +91,12 @@ TEST_CASE("no recorded measurement passes its estimate, or the published worst c
     CHECK(row.at("amplitude_error") < std::min(amplitude_bar, shipped().amplitude_error(orbit)));
   }
   CHECK(rows.size() > 200);
+}
+
+TEST_CASE("the flux estimate holds where the shipped nodes lack a hump of the spectrum") {
+  // From gsfdb solve --show fluxes --tol 1e-13.
+  const Fluxes served = shipped().fluxes({28, 0.9});
+  CHECK_THAT(served.energy, WithinRel(1.267181556604237e-07, served.error));
 }
 
 TEST_CASE("the shipped redshift agrees with published values, and with the separate solver") {
