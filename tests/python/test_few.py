@@ -46,7 +46,7 @@ def test_a_year_agrees_with_our_mean_elements(model, inspiral, masses, p, e, dir
 @pytest.mark.parametrize(
     ("p", "e", "direction", "end"),
     [
-        (7.835, 0.89999, 1, "e_max"),
+        (7.835, 0.89999, 1, "gap_min"),
         (9, 0.4, 1, "gap_min"),
         (7, 0, 1, "gap_min"),
         (9, 0.8, 1, "gap_min"),
