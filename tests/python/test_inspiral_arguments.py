@@ -176,8 +176,8 @@ def test_refusals_speak_in_the_callers_units(binary, settings, message):
 
 
 def test_too_long_a_time_to_the_edge_is_refused_in_years(model):
-    with pytest.raises(ValueError, match="123456 years"):
-        gsfdb.p_ending_at_edge(model, 0.3, **PHYSICAL | {"years": 123456})
+    with pytest.raises(ValueError, match="987654 years"):
+        gsfdb.p_ending_at_edge(model, 0.3, **PHYSICAL | {"years": 987654})
 
 
 def test_a_path_is_no_model():
