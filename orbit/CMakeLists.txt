@@ -7,8 +7,10 @@ gsfdb_share_headers(gsfdb_orbit PUBLIC orbit)
 
 # For a source file that uses targets.hpp; any more arguments are its further compile options. It
 # gets fused multiply-adds, where the target has them.
+# With "fast", Clang fuses the copies of an unrolled loop differently, so that a result would depend
+# on its lane. GCC before 14 fuses nothing with "on".
 function(gsfdb_kernel_source file)
-  set(options -ffp-contract=fast -Wno-psabi ${ARGN})
+  set(options -ffp-contract=$<IF:$<CXX_COMPILER_ID:GNU>,fast,on> -Wno-psabi ${ARGN})
   if(CMAKE_CXX_COMPILER_ID MATCHES "Clang|IntelLLVM")
     list(APPEND options -mllvm -inline-threshold=20000)
   endif()
