@@ -4,15 +4,14 @@
 #include <array>
 #include <cmath>
 #include <complex>
-#include <fstream>
 #include <map>
 #include <random>
 #include <set>
-#include <sstream>
 
 #include "orbit/force_series.hpp"
 #include "orbit/worst.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/program.hpp"
 #include "tests/support/reference.hpp"
 
 namespace gsfdb::testing {
@@ -78,9 +77,8 @@ TEST_CASE("the shipped force, fluxes and alpha meet their bars on the reference 
 }
 
 TEST_CASE("no recorded measurement passes its estimate, or the published worst case") {
-  std::ostringstream text;
-  text << std::ifstream(GSFDB_SOURCE_DIR "/docs/figures/verification.csv").rdbuf();
-  const std::vector<Row> rows = csv_rows(text.str());
+  const std::vector<Row> rows =
+      csv_rows(read_file(GSFDB_SOURCE_DIR "/docs/figures/verification.csv"));
   for (const Row& row : rows) {
     CAPTURE(row.at("p"), row.at("e"));
     const Orbit orbit = orbit_of(row);
