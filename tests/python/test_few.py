@@ -3,6 +3,7 @@
 import os
 import pickle
 import shutil
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -61,6 +62,18 @@ def test_it_stops_at_our_edges(model, inspiral, p, e, direction, end):
     last = [direction * rows[0][-1] / gsfdb.inspiral.YEAR_SECONDS, rows[1][-1], rows[2][-1]]
     assert_close(last, [ours.last.t, ours.last.p, ours.last.e], rtol=1e-6)
     assert_equal(inspiral.func.bounds_p(0.3), model.p_range(0.3))
+
+
+def test_a_forward_run_stops_at_e_max():
+    # Near the separatrix e rises, but not at the shipped e_max. This file is from gsfdb build with
+    # --p-max 7 --e-max 0.2 --nodes 4x3 --tol 1e-2 --flux-nodes 10x6 --flux-tol 1e-6 --no-redshift
+    # --no-amplitudes.
+    model = gsfdb.Model(Path(__file__).with_name("inner.sqlite"))
+    rows = EMRIInspiral(func=gsfdb.few.SelfForce, model=model)(1e6, 10, 0, 6.5, 0.1999, 1, T=1e4)
+    ours = mean_track(model, (1e6, 10), 6.5, 0.1999, years=np.inf)
+    assert ours.end == "e_max"
+    last = [rows[0][-1] / gsfdb.inspiral.YEAR_SECONDS, rows[1][-1], rows[2][-1]]
+    assert_close(last, [ours.last.t, ours.last.p, ours.last.e], rtol=1e-6)
 
 
 def test_a_run_returns_from_the_inner_edge(inspiral):
