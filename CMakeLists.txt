@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21...4.1)
-project(gsfdb VERSION 1.0.0 DESCRIPTION "The gravitational self-force database" LANGUAGES C CXX)
+project(gsfdb VERSION 1.2.0 DESCRIPTION "The gravitational self-force database" LANGUAGES C CXX)
 
 option(GSFDB_GENERATOR "Build the generator and the gsfdb command" ${PROJECT_IS_TOP_LEVEL})
 option(GSFDB_TESTS "Build the tests, examples and benchmarks" OFF)
@@ -25,6 +25,7 @@ add_compile_options(
 include(cmake/dependencies.cmake)
 include(cmake/headers.cmake)
 
+add_subdirectory(numerics)
 add_subdirectory(orbit)
 add_subdirectory(store)
 add_subdirectory(interp)
@@ -39,7 +40,7 @@ if(GSFDB_GENERATOR)
 endif()
 include(cmake/package.cmake)
 if(GSFDB_PYTHON)
-  add_subdirectory(python)
+  add_subdirectory(bindings/python)
 endif()
 if(GSFDB_TESTS)
   enable_testing()

@@ -16,7 +16,7 @@
 #include <gsfdb/inspiral.hpp>
 
 #include "bench/rounds.hpp"
-#include "orbit/worst.hpp"
+#include "numerics/worst.hpp"
 
 namespace gsfdb::bench {
 namespace {

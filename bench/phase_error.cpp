@@ -9,7 +9,7 @@
 #include <gsfdb/inspiral.hpp>
 
 #include "bench/stopwatch.hpp"
-#include "orbit/worst.hpp"
+#include "numerics/worst.hpp"
 
 namespace gsfdb::bench {
 namespace {

@@ -2,17 +2,16 @@
 # Fortran programs need only -lgsfdb, and so that it can find the database from its own place.
 include(CMakePackageConfigHelpers)
 
-add_library(gsfdb_shared SHARED interp/c_interface/queries.cpp inspiral/c_interface.cpp
-  waveform/c_interface.cpp)
-foreach(part orbit store interp inspiral waveform)
+add_library(gsfdb_shared SHARED bindings/c/inspiral.cpp bindings/c/queries.cpp bindings/c/waveform.cpp)
+foreach(part numerics orbit store interp inspiral waveform)
   target_sources(gsfdb_shared PRIVATE $<TARGET_OBJECTS:gsfdb_${part}>)
 endforeach()
-foreach(part orbit interp inspiral waveform)
+foreach(part orbit interp inspiral waveform bindings/c)
   target_include_directories(gsfdb_shared PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/${part}/include>)
   install(DIRECTORY ${part}/include/ TYPE INCLUDE)
 endforeach()
 target_link_libraries(gsfdb_shared PRIVATE ${gsfdb_sqlite} Threads::Threads ${CMAKE_DL_LIBS})
-gsfdb_share_headers(gsfdb_shared PRIVATE orbit store interp inspiral waveform)
+gsfdb_share_headers(gsfdb_shared PRIVATE numerics orbit store interp inspiral waveform bindings/c)
 # A project in C or Fortran alone has no C++ compiler to ask this of.
 target_compile_features(gsfdb_shared PUBLIC $<$<BOOL:$<CXX_COMPILER_ID>>:cxx_std_20>)
 set_target_properties(gsfdb_shared PROPERTIES
@@ -21,9 +20,10 @@ set_target_properties(gsfdb_shared PROPERTIES
   VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR})
 add_library(gsfdb::interp ALIAS gsfdb_shared)
-set(gsfdb_FORTRAN_SOURCE ${PROJECT_SOURCE_DIR}/interp/include/gsfdb/gsfdb.f90 CACHE INTERNAL "")
+set(gsfdb_FORTRAN_SOURCE ${PROJECT_SOURCE_DIR}/bindings/fortran/gsfdb.f90 CACHE INTERNAL "")
 
 install(TARGETS gsfdb_shared EXPORT gsfdb INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(FILES ${gsfdb_FORTRAN_SOURCE} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/gsfdb)
 install(FILES data/gsfdb.sqlite DESTINATION ${CMAKE_INSTALL_DATADIR}/gsfdb)
 install(FILES LICENSE CITATION.cff DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/gsfdb)
 if(TARGET gsfdb)

@@ -1,8 +1,10 @@
 add_library(gsfdb_inspiral STATIC
-  end_at_edge.cpp inspiral.cpp integrator.cpp osculating_track.cpp settings.cpp
-  averaged/averaging.cpp averaged/corrections.cpp averaged/cycle.cpp averaged/mean_equations.cpp
-  averaged/mean_track.cpp averaged/oscillation.cpp averaged/rows.cpp
-  averaged/segment_waves.cpp averaged/segments.cpp)
+  end_at_edge.cpp inspiral.cpp settings.cpp
+  averaging/change_of_elements.cpp averaging/cycle_grid.cpp averaging/oscillation.cpp
+  mean_motion/in_log_gap.cpp mean_motion/mean_track.cpp
+  osculating/integrator.cpp osculating/osculating_track.cpp
+  rates/mean_equations.cpp rates/averaged_force/higher_orders.cpp
+  rows/periodic_terms.cpp rows/row_kernel.cpp)
 target_include_directories(gsfdb_inspiral PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 # Only headers of Boost are used, so those who link the library do not need it.
 target_include_directories(gsfdb_inspiral SYSTEM PRIVATE
@@ -10,4 +12,4 @@ target_include_directories(gsfdb_inspiral SYSTEM PRIVATE
 target_link_libraries(gsfdb_inspiral PUBLIC gsfdb_interp)
 gsfdb_share_headers(gsfdb_inspiral PUBLIC inspiral)
 
-gsfdb_kernel_source(averaged/rows.cpp)
+gsfdb_kernel_source(rows/row_kernel.cpp)

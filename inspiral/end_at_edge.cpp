@@ -7,8 +7,8 @@
 #include <stdexcept>
 
 #include "inspiral/settings.hpp"
-#include "orbit/bracketed_root.hpp"
-#include "orbit/number_text.hpp"
+#include "numerics/bracketed_root.hpp"
+#include "numerics/number_text.hpp"
 
 namespace gsfdb {
 namespace {

@@ -13,7 +13,7 @@
 
 #include "inspiral/settings.hpp"
 #include "inspiral/track.hpp"
-#include "orbit/number_text.hpp"
+#include "numerics/number_text.hpp"
 
 namespace gsfdb {
 namespace {
@@ -270,7 +270,8 @@ std::string_view to_string(InspiralEnd end) noexcept {
 }
 
 std::string_view to_string(InspiralWarning::Kind kind) noexcept {
-  constexpr std::array names{"edge", "averaging", "mass_ratio", "masses", "aliasing"};
+  constexpr std::array names{"edge",      "averaging", "mass_ratio", "masses", "aliasing",
+                             "expansion", "spin",      "distance",   "angle"};
   return names[static_cast<int>(kind)];
 }
 

@@ -7,7 +7,7 @@
 
 #include <gsfdb/inspiral.hpp>
 
-#include "orbit/number_text.hpp"
+#include "numerics/number_text.hpp"
 
 namespace gsfdb::detail {
 

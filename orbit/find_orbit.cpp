@@ -6,9 +6,9 @@
 #include <string>
 #include <utility>
 
-#include "orbit/bracketed_root.hpp"
+#include "numerics/bracketed_root.hpp"
+#include "numerics/number_text.hpp"
 #include "orbit/geodesic.hpp"
-#include "orbit/number_text.hpp"
 
 namespace gsfdb {
 namespace {

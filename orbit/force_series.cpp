@@ -5,10 +5,10 @@
 #include <complex>
 #include <numbers>
 
+#include "numerics/worst.hpp"
 #include "orbit/force_basis.hpp"
 #include "orbit/geodesic.hpp"
 #include "orbit/secular.hpp"
-#include "orbit/worst.hpp"
 
 namespace gsfdb {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <gsfdb/orbit.hpp>
 
-#include "orbit/jet.hpp"
+#include "numerics/jet.hpp"
 
 namespace gsfdb {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "orbit/number_text.hpp"
+#include "numerics/number_text.hpp"
 
 namespace gsfdb {
 

@@ -11,7 +11,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "orbit/fourier.hpp"
+#include "numerics/fourier.hpp"
 #include "orbit/geodesic.hpp"
 
 namespace gsfdb {

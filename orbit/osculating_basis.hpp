@@ -5,7 +5,7 @@
 
 #include <gsfdb/osculating.hpp>
 
-#include "orbit/cos_sin.hpp"
+#include "numerics/cos_sin.hpp"
 
 namespace gsfdb {
 

@@ -2,10 +2,11 @@
 #pragma once
 
 #include <cmath>
-#include <numbers>
 #include <vector>
 
 #include <gsfdb/orbit.hpp>
+
+#include "numerics/chebyshev.hpp"
 
 namespace gsfdb::store {
 
@@ -37,18 +38,6 @@ struct Chart {
 
   static double stretched(double gap, double e) { return std::log1p(e * (1 + 4 / gap) / (1 - e)); }
 };
-
-/// Root `index` of the Chebyshev polynomial of degree `count`, on [0, 1], in rising order.
-inline double chebyshev_node(int index, int count) {
-  const double sine = std::sin(std::numbers::pi * (index + 0.5) / (2 * count));
-  return sine * sine;
-}
-
-inline std::vector<double> chebyshev_nodes(int count) {
-  std::vector<double> nodes(count);
-  for (int index = 0; index < count; ++index) nodes[index] = chebyshev_node(index, count);
-  return nodes;
-}
 
 /// Node (i, j) lies at x = chebyshev_node(i, along_p), y = chebyshev_node(j, along_e), and has
 /// the index i * along_e + j.

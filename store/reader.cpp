@@ -5,7 +5,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "orbit/worst.hpp"
+#include "numerics/worst.hpp"
 #include "store/columns.hpp"
 #include "store/format.hpp"
 

@@ -5,7 +5,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include "orbit/number_text.hpp"
+#include "numerics/number_text.hpp"
 #include "store/quantities.hpp"
 
 namespace gsfdb::store {

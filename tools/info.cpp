@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <map>
 
-#include "orbit/worst.hpp"
+#include "numerics/worst.hpp"
 #include "store/reader.hpp"
 #include "tools/command.hpp"
 

@@ -7,8 +7,8 @@
 #include <limits>
 
 #include "generator/amplitudes.hpp"
+#include "numerics/worst.hpp"
 #include "orbit/force_series.hpp"
-#include "orbit/worst.hpp"
 #include "tools/command.hpp"
 #include "tools/orbit_options.hpp"
 

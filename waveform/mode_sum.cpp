@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <memory>
 
-#include "orbit/cos_sin.hpp"
-#include "orbit/simd.hpp"
-#include "orbit/targets.hpp"
+#include "numerics/cos_sin.hpp"
+#include "numerics/simd.hpp"
+#include "numerics/targets.hpp"
 
 #define GSFDB_UNROLLED _Pragma("GCC unroll 4")
 

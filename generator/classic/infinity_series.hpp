@@ -7,7 +7,7 @@
 
 #include "generator/lorenz/equations.hpp"
 #include "generator/numerics/thin_qr.hpp"
-#include "orbit/worst.hpp"
+#include "numerics/worst.hpp"
 
 namespace gsfdb::generator::classic {
 

@@ -7,7 +7,7 @@
 
 #include "generator/classic/extended.hpp"
 #include "generator/lorenz/field_points.hpp"
-#include "orbit/worst.hpp"
+#include "numerics/worst.hpp"
 
 namespace gsfdb::generator::classic {
 

@@ -10,7 +10,7 @@
 #include "generator/classic/static_modes.hpp"
 #include "generator/lorenz/mode_sum.hpp"
 #include "generator/lorenz/static_multipoles.hpp"
-#include "orbit/worst.hpp"
+#include "numerics/worst.hpp"
 
 namespace gsfdb::generator::classic {
 namespace {

@@ -7,7 +7,7 @@
 #include <stdexcept>
 
 #include "generator/numerics/gsl_errors.hpp"
-#include "orbit/worst.hpp"
+#include "numerics/worst.hpp"
 
 namespace gsfdb::generator::classic {
 namespace {

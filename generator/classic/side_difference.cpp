@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "orbit/worst.hpp"
+#include "numerics/worst.hpp"
 
 namespace gsfdb::generator::classic {
 namespace {

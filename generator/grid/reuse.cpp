@@ -14,19 +14,14 @@ namespace {
 using store::Grid;
 using store::NodeId;
 
-/// The inverse of `chebyshev_node`, for 0 < x < 1.
-int nearest_node(double x, int count) {
-  const double place = 2 * count * std::asin(std::sqrt(x)) / std::numbers::pi;
-  return std::min(static_cast<int>(place), count - 1);
-}
-
 /// The index of the node that is this orbit, but for round-off.
 std::optional<int> node_at(const store::Settings& settings, Grid grid, Orbit orbit) {
   const double x = settings.chart.x(gap(orbit));
   const double y = settings.chart.y(gap(orbit), orbit.e);
   if (!(0 < x && x < 1 && 0 < y && y < 1)) return std::nullopt;
   const auto [along_p, along_e] = settings.shape(grid);
-  const int index = nearest_node(x, along_p) * along_e + nearest_node(y, along_e);
+  const int index =
+      nearest_chebyshev_node(x, along_p) * along_e + nearest_chebyshev_node(y, along_e);
   const Orbit node = settings.orbit({grid, index});
   if (std::abs(node.p / orbit.p - 1) > 1e-14 || std::abs(node.e / orbit.e - 1) > 1e-14) {
     return std::nullopt;

@@ -12,9 +12,9 @@
 
 #include "generator/grid/plan.hpp"
 #include "generator/threads.hpp"
+#include "numerics/worst.hpp"
 #include "orbit/force_series.hpp"
 #include "orbit/multipole_series.hpp"
-#include "orbit/worst.hpp"
 #include "store/columns.hpp"
 
 namespace gsfdb::grid {

@@ -5,8 +5,8 @@
 #include <complex>
 #include <numbers>
 
+#include "numerics/worst.hpp"
 #include "orbit/force_series.hpp"
-#include "orbit/worst.hpp"
 #include "store/contents.hpp"
 
 namespace gsfdb::generator {

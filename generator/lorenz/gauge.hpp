@@ -4,7 +4,7 @@
 #pragma once
 
 #include "generator/lorenz/equations.hpp"
-#include "orbit/jet.hpp"
+#include "numerics/jet.hpp"
 
 namespace gsfdb::generator {
 

@@ -9,8 +9,8 @@
 #include "generator/lorenz/redshift.hpp"
 #include "generator/lorenz/scalar_modes.hpp"
 #include "generator/lorenz/tail.hpp"
+#include "numerics/worst.hpp"
 #include "orbit/force_series.hpp"
-#include "orbit/worst.hpp"
 
 namespace gsfdb::generator {
 namespace {

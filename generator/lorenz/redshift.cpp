@@ -6,7 +6,7 @@
 #include <numbers>
 
 #include "generator/lorenz/tail.hpp"
-#include "orbit/worst.hpp"
+#include "numerics/worst.hpp"
 
 namespace gsfdb::generator {
 namespace {

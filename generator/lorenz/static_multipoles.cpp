@@ -6,7 +6,7 @@
 
 #include "generator/numerics/quad.hpp"
 #include "generator/numerics/thin_qr.hpp"
-#include "orbit/jet.hpp"
+#include "numerics/jet.hpp"
 
 namespace gsfdb::generator {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "generator/lorenz/regularization.hpp"
 #include "generator/numerics/gsl_errors.hpp"
-#include "orbit/worst.hpp"
+#include "numerics/worst.hpp"
 
 namespace gsfdb::generator {
 namespace {

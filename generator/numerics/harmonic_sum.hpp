@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "generator/numerics/lanes.hpp"
-#include "orbit/worst.hpp"
+#include "numerics/worst.hpp"
 
 namespace gsfdb::generator {
 

@@ -9,7 +9,7 @@
 
 #include "generator/numerics/radial_system.hpp"
 #include "generator/numerics/thin_qr.hpp"
-#include "orbit/worst.hpp"
+#include "numerics/worst.hpp"
 
 namespace gsfdb::generator {
 

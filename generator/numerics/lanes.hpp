@@ -7,7 +7,7 @@
 #include <cmath>
 #include <type_traits>
 
-#include "orbit/simd.hpp"
+#include "numerics/simd.hpp"
 
 namespace gsfdb::generator {
 

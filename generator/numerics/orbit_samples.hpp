@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "generator/numerics/lanes.hpp"
-#include "orbit/cos_sin.hpp"
+#include "numerics/cos_sin.hpp"
 #include "orbit/geodesic.hpp"
 
 namespace gsfdb::generator {

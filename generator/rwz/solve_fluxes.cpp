@@ -9,7 +9,7 @@
 #include "generator/numerics/source_quadrature.hpp"
 #include "generator/rwz/master_modes.hpp"
 #include "generator/solve.hpp"
-#include "orbit/worst.hpp"
+#include "numerics/worst.hpp"
 
 namespace gsfdb::generator {
 namespace {

@@ -12,7 +12,7 @@
 
 #include "generator/numerics/parallel.hpp"
 #include "generator/windowed/boundaries.hpp"
-#include "orbit/worst.hpp"
+#include "numerics/worst.hpp"
 
 namespace gsfdb::generator {
 

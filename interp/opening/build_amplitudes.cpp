@@ -71,7 +71,7 @@ AmplitudeTable build_amplitudes(const store::Chart& chart, store::GridShape shap
                                 std::vector<Multipoles> nodes, Transform transform) {
   AmplitudeTable table{.shape = shape, .nodes = std::move(nodes), .blank = {}, .errors = {}};
   const std::vector<Orbit> orbits = store::node_orbits(chart, shape);
-  const std::vector<double> ys = store::chebyshev_nodes(shape.along_e);
+  const std::vector<double> ys = chebyshev_nodes(shape.along_e);
   const auto scale = [&](int index, int m, int k) {
     return amplitude_scale(orbits[index], ys[index % shape.along_e], m, k);
   };

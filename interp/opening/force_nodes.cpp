@@ -11,7 +11,7 @@ namespace {
 
 std::vector<ScaledNode> scaled_nodes(const store::Chart& chart, store::GridShape shape,
                                      std::span<const store::ForceNode> forces) {
-  const std::vector<double> ys = store::chebyshev_nodes(shape.along_e);
+  const std::vector<double> ys = chebyshev_nodes(shape.along_e);
   std::vector<ScaledNode> nodes;
   nodes.reserve(forces.size());
   for (const Orbit orbit : store::node_orbits(chart, shape)) {

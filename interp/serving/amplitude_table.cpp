@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "interp/serving/scaling.hpp"
-#include "interp/splines/resampler.hpp"
+#include "numerics/chebyshev.hpp"
 
 namespace gsfdb::detail {
 

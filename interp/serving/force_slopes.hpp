@@ -6,9 +6,9 @@
 
 #include "interp/serving/tables.hpp"
 #include "interp/splines/spline_loops.hpp"
-#include "orbit/cos_sin.hpp"
+#include "numerics/cos_sin.hpp"
+#include "numerics/jet.hpp"
 #include "orbit/force_basis.hpp"
-#include "orbit/jet.hpp"
 
 namespace gsfdb::detail {
 

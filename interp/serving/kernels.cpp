@@ -8,9 +8,9 @@
 #include "interp/serving/tables.hpp"
 #include "interp/splines/spline_loops.hpp"
 #include "interp/splines/transform.hpp"
-#include "orbit/cos_sin.hpp"
+#include "numerics/cos_sin.hpp"
+#include "numerics/targets.hpp"
 #include "orbit/force_basis.hpp"
-#include "orbit/targets.hpp"
 
 namespace gsfdb::detail {
 namespace {

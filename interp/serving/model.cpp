@@ -10,9 +10,9 @@
 #include <string>
 
 #include "interp/serving/tables.hpp"
-#include "orbit/cos_sin.hpp"
+#include "numerics/cos_sin.hpp"
+#include "numerics/number_text.hpp"
 #include "orbit/multipole_series.hpp"
-#include "orbit/number_text.hpp"
 
 namespace gsfdb {
 namespace {

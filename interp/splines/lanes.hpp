@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "orbit/simd.hpp"
+#include "numerics/simd.hpp"
 
 namespace gsfdb::detail {
 

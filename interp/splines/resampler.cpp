@@ -6,13 +6,11 @@
 #include <utility>
 
 #include "interp/splines/spline_loops.hpp"
-#include "orbit/cos_sin.hpp"
+#include "numerics/chebyshev.hpp"
+#include "numerics/cos_sin.hpp"
 
 namespace gsfdb::detail {
 namespace {
-
-/// The angle theta of a node, which lies at u = sin^2(theta / 2).
-double node_angle(int index, int nodes) { return std::numbers::pi * (index + 0.5) / nodes; }
 
 /// Greville's points, where interpolation is well conditioned up to the ends: one for each cell,
 /// and a few more in the outer cells.
@@ -69,28 +67,6 @@ std::pair<int, int> enclosing_nodes(double u, int nodes, int margin) {
 
 }  // namespace
 
-std::vector<double> interpolation_matrix(const std::vector<double>& points, int nodes) {
-  std::vector<double> positions(nodes);
-  std::vector<double> weights(nodes);
-  for (int j = 0; j < nodes; ++j) {
-    positions[j] = std::pow(std::sin(node_angle(j, nodes) / 2), 2);
-    weights[j] = (j % 2 == 0 ? 1 : -1) * std::sin(node_angle(j, nodes));
-  }
-  std::vector<double> matrix(points.size() * nodes);
-  for (std::size_t k = 0; k < points.size(); ++k) {
-    double* row = &matrix[k * nodes];
-    double sum = 0;
-    for (int j = 0; j < nodes; ++j) {
-      // On a node, its own term takes all the weight.
-      const double distance = points[k] - positions[j];
-      row[j] = weights[j] / (distance == 0 ? 1e-100 : distance);
-      sum += row[j];
-    }
-    for (int j = 0; j < nodes; ++j) row[j] /= sum;
-  }
-  return matrix;
-}
-
 // Under geometric convergence the highest degree exceeds all that are missing, but beside a kink it
 // takes the top sixth. Part of the next degree is taken too, since one alone may vanish by chance.
 template <int degree>
@@ -104,7 +80,7 @@ Resampler<degree>::HighPass::HighPass(int node_count, Roughness roughness)
     const double share = k == 0 && nodes > 4 ? 0.25 : 1;
     const double weight = share * (n == 0 ? 1 : 2) / nodes;
     for (int j = 0; j < nodes; ++j) {
-      const double mode = cos_sin(n * node_angle(j, nodes)).cos;
+      const double mode = cos_sin(n * chebyshev_angle(j, nodes)).cos;
       to_degrees[k * nodes + j] = weight * mode;
       to_nodes[j * degrees + k] = mode;
     }

@@ -18,9 +18,6 @@ inline constexpr double tail_factor = 2;
 /// An error seen at one node is assumed to reach this many nodes beyond its neighbours.
 inline constexpr int error_margin = 2;
 
-/// The matrix from values at the nodes to their polynomial at `points`, by the barycentric formula.
-std::vector<double> interpolation_matrix(const std::vector<double>& points, int nodes);
-
 /// Whether the Chebyshev coefficients along an axis fall geometrically, or slowly because of kinks.
 enum class Roughness { smooth, kinked };
 

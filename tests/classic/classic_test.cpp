@@ -2,8 +2,8 @@
 #include "generator/classic/runge_kutta.hpp"
 #include "generator/classic/static_modes.hpp"
 #include "generator/solve.hpp"
+#include "numerics/worst.hpp"
 #include "orbit/force_series.hpp"
-#include "orbit/worst.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/reference.hpp"
 

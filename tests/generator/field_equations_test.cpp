@@ -12,7 +12,7 @@
 #include "generator/numerics/legendre.hpp"
 #include "generator/numerics/taylor.hpp"
 #include "generator/windowed/windowed.hpp"
-#include "orbit/worst.hpp"
+#include "numerics/worst.hpp"
 #include "tests/support/catch.hpp"
 
 namespace gsfdb::generator {

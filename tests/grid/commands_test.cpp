@@ -4,7 +4,7 @@
 #include <cerrno>
 #include <chrono>
 
-#include "orbit/worst.hpp"
+#include "numerics/worst.hpp"
 #include "tests/store/damage.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/program.hpp"

@@ -11,9 +11,9 @@
 
 #include <gsfdb/find_orbit.hpp>
 
-#include "inspiral/averaged/corrections.hpp"
-#include "inspiral/averaged/rows.hpp"
-#include "orbit/worst.hpp"
+#include "inspiral/rates/averaged_force/higher_orders.hpp"
+#include "inspiral/rows/row_kernel.hpp"
+#include "numerics/worst.hpp"
 #include "tests/inspiral/shipped.hpp"
 #include "tests/support/catch.hpp"
 
@@ -344,7 +344,7 @@ TEST_CASE("the portable rows equal those of the wider vectors") {
   const detail::MeanEquations equations(shipped(), 1e-4, true, false);
   const detail::Segment segment =
       detail::solve_mean_motion(equations, {0, 8, 0.75, 1, 2}, 1, 1e-5).segments.front();
-  const detail::SegmentWaves waves(equations, segment);
+  const detail::PeriodicTerms waves(equations, segment);
   std::vector<InspiralPoint> wide(99);
   for (int k = 0; k < 99; ++k) wide[k].t = segment.duration * k / 98;
   std::vector<InspiralPoint> portable = wide;

@@ -3,7 +3,7 @@
 #include <gsfdb/averaging.hpp>
 #include <gsfdb/inspiral.hpp>
 
-#include "orbit/number_text.hpp"
+#include "numerics/number_text.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/program.hpp"
 

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <limits>
 
-#include "orbit/worst.hpp"
+#include "numerics/worst.hpp"
 #include "tests/inspiral/shipped.hpp"
 #include "tests/support/catch.hpp"
 

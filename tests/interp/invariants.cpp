@@ -5,9 +5,9 @@
 #include <random>
 
 #include "interp/opening/build_tables.hpp"
+#include "numerics/worst.hpp"
 #include "orbit/frequencies.hpp"
 #include "orbit/multipole_series.hpp"
-#include "orbit/worst.hpp"
 #include "tests/interp/toy_force.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/reference.hpp"

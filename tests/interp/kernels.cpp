@@ -4,8 +4,8 @@
 
 #include "interp/opening/build_tables.hpp"
 #include "interp/splines/spline_loops.hpp"
+#include "numerics/worst.hpp"
 #include "orbit/force_series.hpp"
-#include "orbit/worst.hpp"
 #include "tests/interp/toy_force.hpp"
 #include "tests/support/catch.hpp"
 

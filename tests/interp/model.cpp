@@ -12,9 +12,9 @@
 #include <thread>
 
 #include "interp/opening/build_tables.hpp"
+#include "numerics/worst.hpp"
 #include "orbit/force_series.hpp"
 #include "orbit/geodesic.hpp"
-#include "orbit/worst.hpp"
 #include "tests/interp/toy_force.hpp"
 #include "tests/support/catch.hpp"
 

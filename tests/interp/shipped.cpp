@@ -8,8 +8,8 @@
 #include <random>
 #include <set>
 
+#include "numerics/worst.hpp"
 #include "orbit/force_series.hpp"
-#include "orbit/worst.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/program.hpp"
 #include "tests/support/reference.hpp"

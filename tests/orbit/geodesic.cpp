@@ -5,12 +5,12 @@
 #include <numbers>
 #include <random>
 
-#include "orbit/cos_sin.hpp"
+#include "numerics/cos_sin.hpp"
+#include "numerics/jet.hpp"
+#include "numerics/simd.hpp"
+#include "numerics/worst.hpp"
 #include "orbit/force_series.hpp"
-#include "orbit/jet.hpp"
 #include "orbit/secular.hpp"
-#include "orbit/simd.hpp"
-#include "orbit/worst.hpp"
 #include "tests/support/catch.hpp"
 
 namespace gsfdb::testing {

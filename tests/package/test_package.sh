@@ -47,7 +47,7 @@ expect_reads_from() {
 echo "--- FetchContent, with none of the generator's sources or dependencies"
 mkdir copy
 cp -r "$source_folder"/{CMakeLists.txt,CITATION.cff,LICENSE,cmake,data,examples} copy
-cp -r "$source_folder"/{inspiral,interp,orbit,schema,store,waveform} copy
+cp -r "$source_folder"/{bindings,inspiral,interp,numerics,orbit,schema,store,waveform} copy
 # The outside project's -ffast-math must not reach our arithmetic.
 cmake -S "$source_folder/tests/package/fetch" -B fetched -DGSFDB_COPY="$scratch/copy" \
   -DCMAKE_CXX_FLAGS=-ffast-math --no-warn-unused-cli -DCMAKE_DISABLE_FIND_PACKAGE_{GSL,fmt}=ON

@@ -8,7 +8,7 @@
 #include <sstream>
 #include <stdexcept>
 
-#include "orbit/worst.hpp"
+#include "numerics/worst.hpp"
 
 namespace gsfdb::testing {
 namespace {

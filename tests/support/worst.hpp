@@ -1,6 +1,6 @@
 #pragma once
 
-#include "orbit/worst.hpp"
+#include "numerics/worst.hpp"
 
 namespace gsfdb::testing {
 using gsfdb::worst_of;

@@ -5,7 +5,7 @@
 
 #include <gsfdb/model.hpp>
 
-#include "orbit/number_text.hpp"
+#include "numerics/number_text.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/program.hpp"
 

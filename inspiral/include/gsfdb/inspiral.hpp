@@ -107,6 +107,10 @@ struct InspiralWarning {
     mass_ratio,  ///< mu/M is not small.
     masses,      ///< The primary outweighs any black hole, as if it were given in kilograms.
     aliasing,    ///< A waveform's step is too coarse for its strong harmonics.
+    expansion,   ///< The post-adiabatic terms are not small beside the adiabatic ones.
+    spin,        ///< The small body's spin is too large for a model that is linear in it.
+    distance,    ///< The distance is beyond the observable universe, as if it were not in Gpc.
+    angle,       ///< An angle looks as if it were given in degrees.
   };
 
   Kind kind = Kind::edge;

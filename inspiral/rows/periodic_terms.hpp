@@ -1,0 +1,32 @@
+// What turns the mean elements of one segment into osculating ones, at equal times.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "inspiral/averaging/cycle_grid.hpp"
+#include "inspiral/mean_motion/segment.hpp"
+
+namespace gsfdb::detail {
+
+/// Harmonics of the anomaly w, each of which is a Chebyshev series in u.
+struct PeriodicTerms {
+  /// It keeps the rows' scratch on the stack, and resolves e = 0.95 at a gap of 0.001.
+  static constexpr int harmonics_max = 320;
+
+  /// Each harmonic keeps only the terms that matter.
+  struct Series {
+    std::vector<int> lengths;
+    std::vector<double> terms;
+  };
+
+  PeriodicTerms(const MeanEquations& equations, const Segment& segment);
+
+  Series kepler;  ///< The sines that the mean anomaly has beyond w.
+  /// What adds to the mean elements. The place of t holds chi - w.
+  std::array<Series, of::count> sines, cosines;
+  int harmonics = 0;
+  bool forced = false;  ///< Whether p and e oscillate.
+};
+
+}  // namespace gsfdb::detail
