@@ -10,20 +10,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gsfdb import _core
-from gsfdb._arguments import (
-    ANGLE,
-    GEOMETRIC,
-    NUMBER,
-    SECONDS,
-    SOLAR_MASSES,
-    YEARS,
-    Measure,
-    count,
-    member,
-    number,
-    real_array,
-)
+from gsfdb._arguments import SECONDS, YEARS, count, number, real_array
 from gsfdb._broadcasting import masked
+from gsfdb._settings import (
+    TIME_IN_M,
+    ElementKind,
+    Method,
+    in_either_units,
+    in_units_of_m,
+    inspiral_settings,
+    with_masses,
+)
 from gsfdb.exceptions import AliasingWarning, AveragingWarning, EdgeWarning, InspiralWarning
 from gsfdb.model import Model
 from gsfdb.results import Array
@@ -31,16 +28,10 @@ from gsfdb.results import Array
 SOLAR_MASS_SECONDS = _core.solar_mass_seconds
 YEAR_SECONDS = _core.year_seconds
 
-Method: TypeAlias = Literal["osculating", "adiabatic", "averaged"]
-ElementKind: TypeAlias = Literal["osculating", "mean"]
 End: TypeAlias = Literal["duration", "gap_min", "p_max", "e_max"]
 
 
 _CATEGORIES = {"edge": EdgeWarning, "averaging": AveragingWarning, "aliasing": AliasingWarning}
-_TIME_IN_M = Measure(
-    "a pure number, in units of M; physical times go with the two masses, as in evolve_binary",
-    {"": 1},
-)
 
 
 @dataclass(frozen=True)
@@ -112,12 +103,22 @@ def evolve(
     It releases the GIL, and Ctrl-C interrupts it. Bad settings raise ValueError, and doubtful ones
     give an InspiralWarning.
     """
-    settings = _in_units_of_m(mass_ratio, duration)
-    _set_start(settings, number("p", p, GEOMETRIC), e, chi, phi)
-    _set_equations(settings, method, elements, distant_time, tolerance, max_cycles)
+    settings = inspiral_settings(
+        in_units_of_m(mass_ratio, duration),
+        p,
+        e,
+        chi=chi,
+        phi=phi,
+        method=method,
+        elements=elements,
+        distant_time=distant_time,
+        tolerance=tolerance,
+        max_cycles=max_cycles,
+        physics={},
+    )
     if step is not None:
-        settings.step = number("step", step, _TIME_IN_M)
-    listed = None if times is None else real_array("times", times, _TIME_IN_M)
+        settings.step = number("step", step, TIME_IN_M)
+    listed = None if times is None else real_array("times", times, TIME_IN_M)
     (t, p_t, e_t, chi_t, phi_t), last, end = _run(model, settings, samples, listed)
     return Inspiral(t, p_t, e_t, chi_t, phi_t, last, end)
 
@@ -147,10 +148,19 @@ def evolve_binary(
     pass the masses times 1 + z. p stays in units of the primary's mass. Masses, times and p may
     also be given with astropy's units.
     """
-    primary = number("primary_mass", primary_mass, SOLAR_MASSES)
-    settings = _in_years(primary, secondary_mass, years)
-    _set_start(settings, number("p", p, _length(primary)), e, chi, phi)
-    _set_equations(settings, method, elements, distant_time, tolerance, max_cycles)
+    settings = inspiral_settings(
+        with_masses(primary_mass, secondary_mass, years, "years"),
+        p,
+        e,
+        chi=chi,
+        phi=phi,
+        method=method,
+        elements=elements,
+        distant_time=distant_time,
+        tolerance=tolerance,
+        max_cycles=max_cycles,
+        physics={},
+    )
     if step is not None:
         step = number("step", step, SECONDS)
         if not 0 < step < math.inf:
@@ -187,66 +197,33 @@ def p_ending_at_edge(
     Give `mass_ratio` and `duration`, as to `evolve`; or the two masses and `years`, as to
     `evolve_binary`. The other arguments and their defaults are those of that function.
     """
-    in_m = [value is not None for value in (mass_ratio, duration)]
-    physical = [value is not None for value in (primary_mass, secondary_mass, years)]
-    if all(in_m) and not any(physical):
-        settings, instant = (_in_units_of_m(mass_ratio, time) for time in (duration, 0))
-    elif all(physical) and not any(in_m):
-        primary = number("primary_mass", primary_mass, SOLAR_MASSES)
-        settings, instant = (_in_years(primary, secondary_mass, time) for time in (years, 0))
-    else:
+    source = in_either_units(mass_ratio, duration, primary_mass, secondary_mass, years, "years")
+    if source.settings.duration is None:
         raise TypeError(
             "give either mass_ratio and duration, or primary_mass, secondary_mass and years"
         )
-    distant = all(physical) if distant_time is None else distant_time
-    _set_start(settings, math.nan, e, chi, 0.0)
-    _set_equations(settings, method, elements, distant, tolerance, max_cycles)
+    settings = inspiral_settings(
+        source,
+        math.nan,
+        e,
+        chi=chi,
+        phi=0.0,
+        method=method,
+        elements=elements,
+        distant_time=source.has_masses if distant_time is None else distant_time,
+        tolerance=tolerance,
+        max_cycles=max_cycles,
+        physics={},
+    )
     # The search gives no warnings, but a run of no length gives those about the masses.
+    instant = in_either_units(
+        mass_ratio, None, primary_mass, secondary_mass, None, "years"
+    ).settings
+    instant.duration = 0
     instant.set_start(_checked(model).domain.p_max, 0, 0, 0)
     instant.model = _core.InspiralModel.adiabatic
     _run(model, instant, None, None)
     return _core.p_ending_at_edge(model._core, settings)
-
-
-def _in_units_of_m(mass_ratio: object, duration: object) -> _core.Settings:
-    settings = _core.Settings(number("mass_ratio", mass_ratio, NUMBER))
-    if duration is not None:
-        settings.duration = number("duration", duration, _TIME_IN_M)
-    return settings
-
-
-def _in_years(primary: float, secondary_mass: object, years: object) -> _core.Settings:
-    secondary = number("secondary_mass", secondary_mass, SOLAR_MASSES)
-    settings = _core.Settings.binary(primary, secondary)
-    if years is not None:
-        settings.duration = number("years", years, YEARS)
-    return settings
-
-
-def _length(primary: float) -> Measure:
-    return Measure("a length", {"": 1, "lsec": 1 / (primary * SOLAR_MASS_SECONDS)})
-
-
-def _set_start(settings: _core.Settings, p: float, e: float, chi: float, phi: float) -> None:
-    phases = number("chi", chi, ANGLE), number("phi", phi, ANGLE)
-    settings.set_start(p, number("e", e, NUMBER), *phases)
-
-
-def _set_equations(
-    settings: _core.Settings,
-    method: str,
-    elements: str,
-    distant_time: bool,
-    tolerance: float | None,
-    max_cycles: float | None,
-) -> None:
-    settings.model = member(_core.InspiralModel, "method", method)
-    settings.elements = member(_core.InspiralElements, "elements", elements)
-    settings.distant_time = bool(distant_time)
-    if tolerance is not None:
-        settings.tolerance = number("tolerance", tolerance, NUMBER)
-    if max_cycles is not None:
-        settings.max_cycles = number("max_cycles", max_cycles, NUMBER)
 
 
 def _checked(model: Model) -> Model:

@@ -1,39 +1,20 @@
 """Gravitational waves along an inspiral. docs/waveforms.md has the conventions."""
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gsfdb import _core
-from gsfdb._arguments import (
-    ANGLE,
-    GEOMETRIC,
-    NUMBER,
-    SECONDS,
-    SOLAR_MASSES,
-    YEARS,
-    Measure,
-    count,
-    number,
-    real_array,
-)
-from gsfdb.inspiral import (
-    _TIME_IN_M,
-    YEAR_SECONDS,
-    ElementKind,
-    End,
-    InspiralPoint,
-    Method,
-    _in_units_of_m,
-    _length,
-    _run,
-    _set_equations,
-    _set_start,
-)
+from gsfdb._arguments import ANGLE, NUMBER, Measure, count, number, real_array
+from gsfdb._settings import ElementKind, Method, Physics, in_either_units, inspiral_settings
+from gsfdb.inspiral import End, InspiralPoint, _run
 from gsfdb.model import Model
 from gsfdb.results import Array
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 _GIGAPARSECS = Measure("a distance", {"Gpc": 1, "": 1})
 _MANY = 10_000  # Beyond the library's own limits on l and on threads, whose errors say more.
@@ -84,6 +65,7 @@ def waveform(
     tolerance: float | None = None,
     max_cycles: float | None = None,
     threads: int = 1,
+    **physics: "Unpack[Physics]",
 ) -> Waveform:
     """The waves of an inspiral from t = 0, on a distant observer's clock.
 
@@ -101,26 +83,23 @@ def waveform(
     current elements. It releases the GIL, and Ctrl-C interrupts it. A database without amplitudes
     raises RuntimeError, and a step that is too coarse gives an AliasingWarning.
     """
-    physical = primary_mass is not None and secondary_mass is not None
-    if physical and mass_ratio is None and duration is None:
-        primary = number("primary_mass", primary_mass, SOLAR_MASSES)
-        secondary = number("secondary_mass", secondary_mass, SOLAR_MASSES)
-        settings = _core.Settings.binary_in_seconds(primary, secondary)
-        if years is not None:
-            settings.duration = number("years", years, YEARS) * YEAR_SECONDS
-        length, time = _length(primary), SECONDS
-    elif mass_ratio is not None and all(x is None for x in (primary_mass, secondary_mass, years)):
-        settings = _in_units_of_m(mass_ratio, duration)
-        length, time = GEOMETRIC, _TIME_IN_M
-    else:
-        raise TypeError(
-            "give either mass_ratio, with duration, or primary_mass and secondary_mass, with years"
-        )
-    _set_start(settings, number("p", p, length), e, chi, phi)
-    _set_equations(settings, method, elements, True, tolerance, max_cycles)
+    source = in_either_units(mass_ratio, duration, primary_mass, secondary_mass, years, "seconds")
+    settings = inspiral_settings(
+        source,
+        p,
+        e,
+        chi=chi,
+        phi=phi,
+        method=method,
+        elements=elements,
+        distant_time=True,
+        tolerance=tolerance,
+        max_cycles=max_cycles,
+        physics=physics,
+    )
     if step is not None:
-        settings.step = number("step", step, time)
-    listed = None if times is None else real_array("times", times, time)
+        settings.step = number("step", step, source.time)
+    listed = None if times is None else real_array("times", times, source.time)
     observer = (
         number("inclination", inclination, ANGLE),
         number("azimuth", azimuth, ANGLE),
@@ -134,7 +113,7 @@ def waveform(
         return _core.waveform(core, source, *observer)
 
     (t, plus, cross), last, end = _run(model, settings, samples, listed, compute)
-    return Waveform(t, plus, cross, last, end, "seconds" if physical else "M")
+    return Waveform(t, plus, cross, last, end, "seconds" if source.has_masses else "M")
 
 
 def _index(multipole: object) -> list[int]:
