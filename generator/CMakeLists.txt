@@ -29,20 +29,20 @@ function(add_solver_folder folder)
   cmake_parse_arguments(FOLDER "" "" "USES;SOURCES" ${ARGN})
   list(TRANSFORM FOLDER_SOURCES PREPEND ${folder}/)
   list(TRANSFORM FOLDER_USES PREPEND generator/)
-  add_library(gsfdb_${folder} OBJECT ${FOLDER_SOURCES})
-  target_link_libraries(gsfdb_${folder} PRIVATE gsfdb_solver_options)
-  gsfdb_share_headers(gsfdb_${folder} PRIVATE generator/${folder} ${FOLDER_USES})
-  target_compile_options(gsfdb_${folder} PRIVATE $<$<CONFIG:Release>:-O2>)
+  add_library(gsfdb_solver_${folder} OBJECT ${FOLDER_SOURCES})
+  target_link_libraries(gsfdb_solver_${folder} PRIVATE gsfdb_solver_options)
+  gsfdb_share_headers(gsfdb_solver_${folder} PRIVATE generator/${folder} ${FOLDER_USES})
+  target_compile_options(gsfdb_solver_${folder} PRIVATE $<$<CONFIG:Release>:-O2>)
   # Boost's float128 needs the GNU dialect.
-  set_target_properties(gsfdb_${folder} PROPERTIES CXX_EXTENSIONS ON)
-  target_sources(gsfdb_solver PRIVATE $<TARGET_OBJECTS:gsfdb_${folder}>)
+  set_target_properties(gsfdb_solver_${folder} PROPERTIES CXX_EXTENSIONS ON)
+  target_sources(gsfdb_solver PRIVATE $<TARGET_OBJECTS:gsfdb_solver_${folder}>)
 endfunction()
 
 add_solver_folder(numerics SOURCES source_quadrature.cpp steps.cpp)
 add_solver_folder(lorenz USES numerics SOURCES
   equations.cpp field_points.cpp mode_sum.cpp projection.cpp redshift.cpp regularization.cpp
   scalar_modes.cpp static_multipoles.cpp tail.cpp)
-target_link_libraries(gsfdb_lorenz PRIVATE gsfdb_store) # For the most harmonics that a file holds.
+target_link_libraries(gsfdb_solver_lorenz PRIVATE gsfdb_store) # For the most harmonics that a file holds.
 add_solver_folder(windowed USES numerics lorenz SOURCES windowed.cpp near_static.cpp)
 add_solver_folder(classic USES numerics lorenz SOURCES
   classic.cpp multipole.cpp near_static.cpp runge_kutta.cpp side_difference.cpp static_modes.cpp)
