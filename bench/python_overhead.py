@@ -1,84 +1,60 @@
-"""What the Python package adds to the library's time, in CPU time.
+"""The CPU time of the Python package's calls, on its own or beside another copy of the package.
 
-Each call is timed whole, and as its compiled part alone, in interleaved rounds.
-Usage: python bench/python_overhead.py
+Usage: python bench/python_overhead.py [FOLDER]
+FOLDER holds the other copy, as `pip install --target FOLDER` leaves it. The two take turns, each in
+a process of its own, and the best round of each counts.
 """
 
-import statistics
+import os
+import subprocess
+import sys
 import time
-import warnings
-from collections.abc import Callable
+import timeit
 
-import gsfdb
-from gsfdb import _core
-
-ROUNDS = 11
-
-
-def cpu_seconds(work: Callable[[], object], calls: int) -> float:
-    start = time.process_time()
-    for _ in range(calls):
-        work()
-    return (time.process_time() - start) / calls
+ROUNDS = 40
+# Each statement, and how often one round repeats it.
+CALLS = {
+    "model.force(10.0, 0.5, 1.0)": 2000,
+    "model.rates(10.0, 0.5, 1.0)": 2000,
+    "model.mean_rates(10.0, 0.5, 1e-5)": 2000,
+    "gsfdb.evolve(model, 11, 0.18, 1e-6, duration=1e8, method='averaged')": 10,
+}
 
 
-def compare(
-    name: str,
-    whole: Callable[[], object],
-    compiled: Callable[[], object],
-    calls: int,
-    rows: int = 1,
-) -> None:
-    whole()  # The first call may build a table.
-    pairs = [(cpu_seconds(whole, calls), cpu_seconds(compiled, calls)) for _ in range(ROUNDS)]
-    microseconds = 1e6 * statistics.median(pair[0] for pair in pairs) / rows
-    ratio = statistics.median(pair[0] / pair[1] for pair in pairs)
-    print(f"{name}: {microseconds:.3g} us, {ratio:.2f} times its compiled part")
+def serve() -> None:
+    """Times each statement that arrives on standard input."""
+    import gsfdb
+
+    names = {"gsfdb": gsfdb, "model": gsfdb.Model()}
+    for statement in map(str.strip, sys.stdin):
+        timer = timeit.Timer(statement, timer=time.process_time, globals=names)
+        print(timer.timeit(CALLS[statement]) / CALLS[statement], flush=True)
 
 
-def main() -> None:
-    warnings.simplefilter("ignore", gsfdb.InspiralWarning)
-    model = gsfdb.Model()
+def start(environment: dict[str, str]) -> subprocess.Popen[str]:
+    command = [sys.executable, __file__, "--serve"]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    return subprocess.Popen(command, env=os.environ | environment, text=True, **pipes)
 
-    def compiled_run(settings: _core.Settings, p: float, e: float) -> object:
-        settings.set_start(p, e, 0, 0)
-        settings.model = _core.InspiralModel.averaged
-        return _core.evolve(model._core, settings)
 
-    def compiled_year() -> object:
-        settings = _core.Settings.binary(1e6, 10)
-        settings.duration, settings.step = 1, 10 / _core.year_seconds
-        return compiled_run(settings, 10, 0.4)
+def seconds(server: subprocess.Popen[str], statement: str) -> float:
+    print(statement, file=server.stdin, flush=True)
+    return float(server.stdout.readline())
 
-    compare(
-        "an averaged inspiral from (11, 0.18) to the edge, with 101 rows",
-        lambda: gsfdb.evolve(model, 11, 0.18, 1e-5, method="averaged"),
-        lambda: compiled_run(_core.Settings(1e-5), 11, 0.18),
-        calls=30,
-    )
-    compare(
-        "each row of a year at steps of 10 s",
-        lambda: gsfdb.evolve_binary(
-            model, 10, 0.4, primary_mass=1e6, secondary_mass=10, years=1, step=10, method="averaged"
-        ),
-        compiled_year,
-        calls=1,
-        rows=3_155_761,
-    )
-    hybrid = _core.ForceKind.hybrid
-    compare(
-        "one force, from numbers",
-        lambda: model.force(10.0, 0.5, 1.0),
-        lambda: _core.force((10.0, 0.5, 1.0), model._core, hybrid),
-        calls=3000,
-    )
-    compare(
-        "the mean rates, from numbers",
-        lambda: model.mean_rates(10.0, 0.5, 1e-5),
-        lambda: _core.mean_rates((10.0, 0.5, 1e-5), model._core, False),
-        calls=3000,
-    )
+
+def main(folders: list[str]) -> None:
+    servers = [start({}), *(start({"PYTHONPATH": folder}) for folder in folders)]
+    for statement in CALLS:
+        rounds = [[seconds(server, statement) for server in servers] for _ in range(ROUNDS)]
+        ours, *others = map(min, zip(*rounds, strict=True))
+        ratios = "".join(f", {other / ours:.2f} times as fast as the other" for other in others)
+        print(f"{statement}: {1e6 * ours:.3g} us{ratios}")
+    for server in servers:
+        server.communicate()
 
 
 if __name__ == "__main__":
-    main()
+    if sys.argv[1:] == ["--serve"]:
+        serve()
+    else:
+        main(sys.argv[1:])

@@ -9,6 +9,7 @@
 
 #include "module.hpp"
 #include "queries.hpp"
+#include "records.hpp"
 #include "unlocked.hpp"
 
 namespace gsfdb::python {
@@ -36,6 +37,17 @@ Array2d force_along_one_orbit(const std::array<Column, 3>& columns, const Mask& 
   const OrbitForce force = model.along({p(0), e(0)}, kind);
   return tabulate(chi.size(), {}, [&](std::size_t i) { return force(chi(i)); });
 }
+
+struct ForceRecord {
+  Record whole{"Force"};
+  Record part{"ForceVector"};
+
+  nb::object operator()(const Force& force) const {
+    return whole.with(std::array<nb::object, 6>{nb::float_(force.t), nb::float_(force.r),
+                                                nb::float_(force.phi), part(force.conservative),
+                                                part(force.dissipative), nb::float_(force.error)});
+  }
+};
 
 double contains(Numbers<2> x, const Model& model) { return model.contains({x[0], x[1]}) ? 1 : 0; }
 
@@ -102,19 +114,19 @@ void bind_model(nb::module_& module) {
 
 void bind_queries(nb::module_& module) {
   module.def("force", &force_along_one_orbit, nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
-  bind_query(module, "force", at_point<&Model::force>);
+  bind_query(module, "force", at_point<&Model::force>, ForceRecord{});
   bind_query(module, "derivatives", at_point<&Model::derivatives>);
-  bind_query(module, "rates", at_point<&Model::rates>);
+  bind_query(module, "rates", at_point<&Model::rates>, Record("OsculatingRates"));
   bind_query(module, "force_error", of_orbit<&Model::force_error>);
-  bind_query(module, "fluxes", of_orbit<&Model::fluxes>);
+  bind_query(module, "fluxes", of_orbit<&Model::fluxes>, Record("Fluxes"));
   bind_query(module, "alpha", of_orbit<&Model::alpha>);
-  bind_query(module, "constants", of_orbit<&Model::constants>);
-  bind_query(module, "averages", of_orbit<&Model::averages>);
+  bind_query(module, "constants", of_orbit<&Model::constants>, Record("OrbitConstants"));
+  bind_query(module, "averages", of_orbit<&Model::averages>, Record("AveragedRates"));
   bind_query(module, "redshift_derivatives", of_orbit<&Model::redshift_derivatives>);
   bind_query(module, "contains", contains);
   bind_query(module, "p_range", p_range);
   bind_query(module, "precession", precession);
-  bind_query(module, "mean_rates", rates_of_mean_elements);
+  bind_query(module, "mean_rates", rates_of_mean_elements, Record("MeanRates"));
   bind_query(module, "mean_elements", transformed<mean_elements>);
   bind_query(module, "osculating_elements", transformed<osculating_elements>);
   bind_query(module, "orbit_with_constants", with_constants);

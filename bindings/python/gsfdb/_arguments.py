@@ -5,14 +5,13 @@ Astropy's quantities are known by their attributes, so astropy is never imported
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from enum import Enum
 from typing import Any, TypeVar
 
 import numpy as np
 
 from gsfdb.results import Array
 
-Choice = TypeVar("Choice", bound=Enum)
+Choice = TypeVar("Choice")
 
 PLAIN = (float, int)
 
@@ -34,11 +33,11 @@ YEARS = Measure("a time", {"yr": 1, "": 1})  # Astropy's year is the Julian one.
 SECONDS = Measure("a time", {"s": 1, "": 1})
 
 
-def member(choices: type[Choice], name: str, word: str) -> Choice:
+def member(choices: Mapping[str, Choice], name: str, word: str) -> Choice:
     try:
         return choices[word]
     except (KeyError, TypeError):
-        words = " or ".join(map(repr, choices.__members__))
+        words = " or ".join(map(repr, choices))
         raise ValueError(f"{name} = {word!r} is not {words}") from None
 
 

@@ -5,6 +5,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from gsfdb import results
+
 _Array: TypeAlias = NDArray[np.float64]
 # (numbers, *options) gives a list, and (columns, mask, *options) a row for each member.
 _Query: TypeAlias = Callable[..., list[float] | _Array]
@@ -39,6 +41,14 @@ p_range: _Query
 precession: _Query
 rates: _Query
 redshift_derivatives: _Query
+
+# (values, *options) gives the record for plain numbers, and otherwise None.
+single_averages: Callable[..., results.AveragedRates | None]
+single_constants: Callable[..., results.OrbitConstants | None]
+single_fluxes: Callable[..., results.Fluxes | None]
+single_force: Callable[..., results.Force | None]
+single_mean_rates: Callable[..., results.MeanRates | None]
+single_rates: Callable[..., results.OsculatingRates | None]
 
 def orbits_with_frequencies(omega_r: float, omega_phi: float, /) -> list[list[float]]: ...
 

@@ -20,6 +20,7 @@ Method: TypeAlias = Literal["osculating", "adiabatic", "averaged"]
 ElementKind: TypeAlias = Literal["osculating", "mean"]
 TimeUnit: TypeAlias = Literal["seconds", "years"]
 
+METHODS = _core.InspiralModel.__members__
 TIME_IN_M = Measure(
     "a pure number, in units of M; physical times go with the two masses, as in evolve_binary",
     {"": 1},
@@ -107,8 +108,8 @@ def inspiral_settings(
     settings = source.settings
     orbit = number("p", p, source.length), number("e", e, NUMBER)
     settings.set_start(*orbit, number("chi", chi, ANGLE), number("phi", phi, ANGLE))
-    settings.model = member(_core.InspiralModel, "method", method)
-    settings.elements = member(_core.InspiralElements, "elements", elements)
+    settings.model = member(METHODS, "method", method)
+    settings.elements = member(_core.InspiralElements.__members__, "elements", elements)
     settings.distant_time = bool(distant_time)
     if tolerance is not None:
         settings.tolerance = number("tolerance", tolerance, NUMBER)

@@ -36,6 +36,7 @@ ForceKind: TypeAlias = Literal["hybrid", "lorenz"]
 
 _PACKAGE = Path(__file__).resolve().parent
 _SMALL_MASS_RATIO = 0.01  # Inspirals warn above it too.
+_KINDS = _core.ForceKind.__members__
 _ELEMENTS = ("p", "e", "chi", "phi", "mass_ratio")
 
 
@@ -94,7 +95,8 @@ class Model:
         self, p: ArrayLike, e: ArrayLike, chi: ArrayLike, kind: ForceKind = "hybrid"
     ) -> Force:
         """The contravariant Lorenz-gauge self-force, in units of (mu/M)^2."""
-        return _force(self._at_point(_core.force, p, e, chi, kind))
+        single = _core.single_force((p, e, chi), self._core, member(_KINDS, "kind", kind))
+        return single or _force(self._at_point(_core.force, p, e, chi, kind))
 
     def derivatives(
         self, p: ArrayLike, e: ArrayLike, chi: ArrayLike, kind: ForceKind = "hybrid"
@@ -108,12 +110,13 @@ class Model:
         self, p: ArrayLike, e: ArrayLike, chi: ArrayLike, kind: ForceKind = "hybrid"
     ) -> OsculatingRates:
         """The rates of the osculating elements, per unit mu/M."""
-        return OsculatingRates(*self._at_point(_core.rates, p, e, chi, kind))
+        single = _core.single_rates((p, e, chi), self._core, member(_KINDS, "kind", kind))
+        return single or OsculatingRates(*self._at_point(_core.rates, p, e, chi, kind))
 
     def harmonics(self, p: float, e: float, kind: ForceKind = "hybrid") -> Harmonics:
         """The Fourier series of the force on one orbit."""
         orbit = number("p", p, GEOMETRIC), number("e", e, NUMBER)
-        return Harmonics(*self._core.harmonics(*orbit, _kind(kind)))
+        return Harmonics(*self._core.harmonics(*orbit, member(_KINDS, "kind", kind)))
 
     def force_error(self, p: ArrayLike, e: ArrayLike) -> Values:
         """The estimated error of the force's worst part, relative to its largest value."""
@@ -121,15 +124,18 @@ class Model:
 
     def fluxes(self, p: ArrayLike, e: ArrayLike) -> Fluxes:
         """The mean fluxes of energy and angular momentum."""
-        return Fluxes(*self._of_orbit(_core.fluxes, p, e))
+        single = _core.single_fluxes((p, e), self._core)
+        return single or Fluxes(*self._of_orbit(_core.fluxes, p, e))
 
     def averages(self, p: ArrayLike, e: ArrayLike) -> AveragedRates:
         """The adiabatic rates, per unit mu/M."""
-        return AveragedRates(*self._of_orbit(_core.averages, p, e))
+        single = _core.single_averages((p, e), self._core)
+        return single or AveragedRates(*self._of_orbit(_core.averages, p, e))
 
     def constants(self, p: ArrayLike, e: ArrayLike) -> OrbitConstants:
         """The geodesic's energy, angular momentum and frequencies."""
-        return OrbitConstants(*self._of_orbit(_core.constants, p, e))
+        single = _core.single_constants((p, e), self._core)
+        return single or OrbitConstants(*self._of_orbit(_core.constants, p, e))
 
     def alpha(self, p: ArrayLike, e: ArrayLike) -> Values:
         """A distant observer's time is (1 + alpha mu/M) t."""
@@ -174,6 +180,9 @@ class Model:
         self, p: ArrayLike, e: ArrayLike, mass_ratio: ArrayLike, *, distant_time: bool = False
     ) -> MeanRates:
         """The equations of the averaged model, at the mean elements p and e."""
+        single = _core.single_mean_rates((p, e, mass_ratio), self._core, bool(distant_time))
+        if single and mass_ratio <= _SMALL_MASS_RATIO:  # type: ignore[operator]
+            return single
         names, values = ("p", "e", "mass_ratio"), (p, e, _small(mass_ratio))
         return MeanRates(*evaluate(_core.mean_rates, names, values, self._core, bool(distant_time)))
 
@@ -197,15 +206,13 @@ class Model:
     def _at_point(
         self, query: Callable[..., Any], p: ArrayLike, e: ArrayLike, chi: ArrayLike, kind: str
     ) -> Sequence[Values]:
-        return evaluate(query, ("p", "e", "chi"), (p, e, chi), self._core, _kind(kind))
+        return evaluate(
+            query, ("p", "e", "chi"), (p, e, chi), self._core, member(_KINDS, "kind", kind)
+        )
 
 
 def _reopen(path: str) -> Model:
     return Model(_PACKAGE / path)  # An absolute path replaces the package's.
-
-
-def _kind(word: str) -> _core.ForceKind:
-    return member(_core.ForceKind, "kind", word)
 
 
 def _small(mass_ratio: ArrayLike) -> ArrayLike:
