@@ -7,7 +7,7 @@ set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS GSFDB_VERSIO
 # The work is in the libraries, and a lighter optimization shortens the first build.
 target_compile_options(gsfdb PRIVATE $<$<CONFIG:Release>:-O1>)
 # These see every character of a long list.
-set_source_files_properties(fields.cpp numbers.cpp output.cpp text_lines.cpp PROPERTIES
+set_source_files_properties(fields.cpp npy.cpp numbers.cpp row_writer.cpp text_lines.cpp PROPERTIES
   COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 target_link_libraries(gsfdb PRIVATE gsfdb_all Boost::program_options Iconv::Iconv fmt::fmt)
 gsfdb_share_headers(gsfdb PRIVATE tools)

@@ -7,7 +7,6 @@
 #include <boost/program_options/options_description.hpp>
 #include <boost/program_options/parsers.hpp>
 #include <boost/program_options/value_semantic.hpp>
-#include <cstdio>
 #include <sstream>
 
 #include <gsfdb/model.hpp>
@@ -122,6 +121,20 @@ void CommandLine::word_option(std::string name, const std::vector<std::string>& 
       {std::move(name), fmt::format("{}", fmt::join(words, "|")), std::move(help), find});
 }
 
+void CommandLine::output(Output* variable) {
+  output_ = variable;
+  choice<std::optional<Format>>(
+      "format", &format_,
+      {{"table", Format::table},
+       {"csv", Format::csv},
+       {"json", Format::json},
+       {"npy", Format::npy}},
+      "all but the table keep every digit, and NumPy's npy is the fastest (default: by the "
+      "extension of --output, else table)");
+  option("output", "FILE", &output_file_,
+         "write to this file, which appears only once it is whole (default: standard output)");
+}
+
 void CommandLine::format(Format* variable) {
   choice("format", variable,
          {{"table", Format::table}, {"csv", Format::csv}, {"json", Format::json}},
@@ -179,6 +192,7 @@ bool CommandLine::parse(const Arguments& arguments) {
       throw std::invalid_argument(fmt::format("--{} is required; see --help", option.name));
     }
   }
+  if (output_ != nullptr) *output_ = open_output(format_, output_file_);
   return true;
 }
 
@@ -189,14 +203,6 @@ bool CommandLine::given(std::string_view name) const {
 
 std::filesystem::path database_path(const std::optional<std::string>& option) {
   return option ? std::filesystem::path(*option) : default_database();
-}
-
-void print_progress(std::string_view line) noexcept {
-  std::fprintf(stderr, "%.*s\n", static_cast<int>(line.size()), line.data());
-}
-
-void print_warning(std::string_view message) noexcept {
-  std::fprintf(stderr, "gsfdb: warning: %.*s\n", static_cast<int>(message.size()), message.data());
 }
 
 }  // namespace gsfdb::tools

@@ -11,7 +11,8 @@
 #include <variant>
 #include <vector>
 
-#include "tools/output.hpp"
+#include "tools/messages.hpp"
+#include "tools/row_writer.hpp"
 
 namespace gsfdb::tools {
 
@@ -37,6 +38,8 @@ class CommandLine {
                    std::optional<std::string>*, std::vector<double>*, std::vector<std::string>*>;
 
   explicit CommandLine(Help help) : help_(std::move(help)) {}
+  CommandLine(const CommandLine&) = delete;
+  CommandLine& operator=(const CommandLine&) = delete;
 
   /// `--name PLACEHOLDER`. The help shows the default. A NaN passes, for the range checks to name.
   void option(std::string name, std::string placeholder, Variable variable, std::string help);
@@ -59,8 +62,9 @@ class CommandLine {
                 [variable, choices](std::size_t index) { *variable = choices[index].second; });
   }
 
-  /// `--format table|csv|json`.
-  void format(Format* variable);
+  /// `--format` and `--output`. The destination is opened by `parse`.
+  void output(Output* variable);
+  void format(Format* variable);  // TRANSITION
   /// `--threads N`. Sets the variable to `default_threads`.
   void threads(int* variable, bool cores_are_shared = false);
   /// `--db FILE`, for a database to read. Pass the result to `database_path`.
@@ -71,6 +75,8 @@ class CommandLine {
   [[nodiscard]] bool parse(const Arguments& arguments);
   /// Whether `parse` met this option.
   bool given(std::string_view name) const;
+  /// What `--output` named.
+  const std::optional<std::string>& output_file() const { return output_file_; }
 
  private:
   struct Option {
@@ -87,14 +93,13 @@ class CommandLine {
   Help help_;
   std::vector<Option> options_;
   std::vector<std::string>* positional_ = nullptr;
+  Output* output_ = nullptr;
+  std::optional<Format> format_;
+  std::optional<std::string> output_file_;
 };
 
 /// The file that `--db` named, else the default database.
 std::filesystem::path database_path(const std::optional<std::string>& option);
-
-/// One line on standard error. A failure to write it is ignored, so that it cannot end the work.
-void print_progress(std::string_view line) noexcept;
-void print_warning(std::string_view message) noexcept;
 
 // The subcommands. They fail by throwing: std::domain_error and std::invalid_argument give exit
 // status 2, and anything else gives 1.

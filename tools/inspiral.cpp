@@ -31,15 +31,16 @@ Help help() {
           "\\\n    --step 86400 --model averaged"};
 }
 
-void write_rows(Trajectory& trajectory, const InspiralSettings& settings, Format format) {
+void write_rows(Trajectory& trajectory, const InspiralSettings& settings, const Output& output) {
   std::vector<Column> columns{{"t", "M"}, {"p", "M"}, {"e"}, {"chi", "rad"}, {"phi", "rad"}};
   if (settings.primary_mass) columns.push_back({"t_seconds", "s"});
   RowWriter writer(
-      format, columns,
+      output, columns,
       fmt::format("{} inspiral{} at mu/M = {}, in {}",
                   model_titles[static_cast<int>(settings.model)],
                   settings.elements == InspiralElements::mean ? " (mean elements)" : "",
-                  settings.mass_ratio, clock_name(settings.distant_time)));
+                  settings.mass_ratio, clock_name(settings.distant_time)),
+      trajectory.size());
   std::array<InspiralPoint, 1024> buffer;
   for (std::size_t first = 0; first < trajectory.size(); first += buffer.size()) {
     const auto points = std::span(buffer).first(std::min(buffer.size(), trajectory.size() - first));
@@ -58,11 +59,11 @@ void write_rows(Trajectory& trajectory, const InspiralSettings& settings, Format
 void run_inspiral(const Arguments& arguments) {
   InspiralOptions options(InspiralModel::osculating);
   std::optional<std::string> database;
-  Format format = Format::table;
+  Output output;
   CommandLine line(help());
   options.add_to(line, "what the start and the rows of the averaged model hold");
   line.database(&database);
-  line.format(&format);
+  line.output(&output);
   if (!line.parse(arguments)) return;
 
   InspiralSettings settings = options.settings(line);
@@ -71,7 +72,7 @@ void run_inspiral(const Arguments& arguments) {
   settings.start = options.start(model, settings);
   Trajectory trajectory(model, settings);
   write_and_report(trajectory, settings, model.domain(),
-                   [&] { write_rows(trajectory, settings, format); });
+                   [&] { write_rows(trajectory, settings, output); });
 }
 
 }  // namespace gsfdb::tools

@@ -55,6 +55,7 @@ void dispatch(Arguments arguments) {
 }
 
 int fail(const std::exception& error, int status) {
+  release_messages();
   std::fprintf(stderr, "gsfdb: %s\n", error.what());
   return status;
 }
@@ -69,6 +70,11 @@ int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);
   try {
     dispatch({argv + 1, argv + argc});
+    if (release_messages()) {
+      throw std::runtime_error(
+          "standard error leads into the results, so these warnings now follow them there; use "
+          "--output FILE to keep the two apart");
+    }
     return 0;
   } catch (const ClosedPipe&) {
     return 0;

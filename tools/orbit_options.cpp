@@ -81,14 +81,15 @@ std::string force_name(ForceKind kind) {
   return kind == ForceKind::hybrid ? "hybrid self-force" : "uncorrected self-force";
 }
 
-RowWriter orbit_writer(Format format, const std::vector<Column>& rest, const std::string& title) {
+RowWriter orbit_writer(const Output& output, const std::vector<Column>& rest,
+                       const std::string& title) {
   std::vector<Column> columns = {{"p", "M"}, {"e"}};
   columns.insert(columns.end(), rest.begin(), rest.end());
-  return {format, columns, title + " G = c = M = 1."};
+  return {output, columns, title + " G = c = M = 1."};
 }
 
-RowWriter force_writer(Format format, ForceKind kind) {
-  return orbit_writer(format,
+RowWriter force_writer(const Output& output, ForceKind kind) {
+  return orbit_writer(output,
                       {{"chi", "rad"},
                        {"Ft", force_unit, 7},
                        {"Fr", force_unit, 7},
@@ -116,10 +117,10 @@ std::vector<Column> flux_columns() {
           {"Edot_hor", force_unit, 11}, {"Ldot_hor", torque_unit, 11}};
 }
 
-RowWriter flux_writer(Format format) {
+RowWriter flux_writer(const Output& output) {
   std::vector<Column> columns = flux_columns();
   columns.push_back({"error", "relative", 2});
-  return orbit_writer(format, columns, "Mean fluxes: in all, at infinity and through the horizon.");
+  return orbit_writer(output, columns, "Mean fluxes: in all, at infinity and through the horizon.");
 }
 
 void write_fluxes(RowWriter& out, Orbit orbit, const Fluxes& fluxes) {
@@ -128,9 +129,9 @@ void write_fluxes(RowWriter& out, Orbit orbit, const Fluxes& fluxes) {
            fluxes.error});
 }
 
-RowWriter constants_writer(Format format) {
+RowWriter constants_writer(const Output& output) {
   return orbit_writer(
-      format, {{"E", "mu"}, {"L", "mu M"}, {"Omega_r", "1/M"}, {"Omega_phi", "1/M"}, {"alpha"}},
+      output, {{"E", "mu"}, {"L", "mu M"}, {"Omega_r", "1/M"}, {"Omega_phi", "1/M"}, {"alpha"}},
       "The geodesic. A distant observer's time is (1 + alpha mu/M) t.");
 }
 
@@ -139,9 +140,9 @@ void write_constants(RowWriter& out, Orbit orbit, const OrbitConstants& constant
            constants.omega_phi, alpha});
 }
 
-RowWriter redshift_writer(Format format) {
+RowWriter redshift_writer(const Output& output) {
   return orbit_writer(
-      format, {{"U0", "", 10}, {"U1", "", 9}, {"z1", "", 9}, {"error", "relative", 2}},
+      output, {{"U0", "", 10}, {"U1", "", 9}, {"z1", "", 9}, {"error", "relative", 2}},
       "The redshift U = U0 + (mu/M) U1 at fixed frequencies; 1/U = 1/U0 + (mu/M) z1.");
 }
 
@@ -149,9 +150,9 @@ void write_redshift(RowWriter& out, Orbit orbit, const Redshift& redshift) {
   out.row({orbit.p, orbit.e, redshift.u0, redshift.u1, redshift.z1, redshift.error});
 }
 
-RowWriter amplitude_writer(Format format, const std::string& remark) {
+RowWriter amplitude_writer(const Output& output, const std::string& remark) {
   return orbit_writer(
-      format, {{"l"}, {"m"}, {"n"}, {"re", "", 10}, {"im", "", 10}},
+      output, {{"l"}, {"m"}, {"n"}, {"re", "", 10}, {"im", "", 10}},
       "A_lmn in h+ - i hx = (mu/D) sum A_lmn -2Y_lm exp(-i (m Omega_phi + n Omega_r) t).\n"
       "A_(l,-m,-n) = (-1)^l conj(A_lmn). " +
           remark);

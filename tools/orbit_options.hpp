@@ -10,7 +10,6 @@
 #include <gsfdb/model.hpp>
 
 #include "tools/command.hpp"
-#include "tools/output.hpp"
 
 namespace gsfdb::tools {
 
@@ -69,24 +68,25 @@ inline constexpr char torque_unit[] = "mu^2/M";
 inline constexpr char azimuthal_force_unit[] = "(mu/M)^2/M";
 
 /// A writer whose first columns are p and e.
-RowWriter orbit_writer(Format format, const std::vector<Column>& rest, const std::string& title);
+RowWriter orbit_writer(const Output& output, const std::vector<Column>& rest,
+                       const std::string& title);
 
-RowWriter force_writer(Format format, ForceKind kind);
+RowWriter force_writer(const Output& output, ForceKind kind);
 void write_force(RowWriter& out, Orbit orbit, double chi, const Force& force);
 
 /// Edot and Ldot: in all, at infinity and through the horizon.
 std::vector<Column> flux_columns();
-RowWriter flux_writer(Format format);
+RowWriter flux_writer(const Output& output);
 void write_fluxes(RowWriter& out, Orbit orbit, const Fluxes& fluxes);
 
-RowWriter constants_writer(Format format);
+RowWriter constants_writer(const Output& output);
 void write_constants(RowWriter& out, Orbit orbit, const OrbitConstants& constants, double alpha);
 
-RowWriter redshift_writer(Format format);
+RowWriter redshift_writer(const Output& output);
 void write_redshift(RowWriter& out, Orbit orbit, const Redshift& redshift);
 
 /// `remark` ends the title.
-RowWriter amplitude_writer(Format format, const std::string& remark);
+RowWriter amplitude_writer(const Output& output, const std::string& remark);
 void write_amplitudes(RowWriter& out, Orbit orbit, const std::vector<ModeAmplitude>& modes);
 
 }  // namespace gsfdb::tools

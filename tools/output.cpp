@@ -1,192 +1,93 @@
 #include "tools/output.hpp"
 
 #include <fmt/format.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include <algorithm>
-#include <array>
-#include <cerrno>
-#include <charconv>
-#include <cmath>
-#include <cstdio>
-#include <sstream>
+#include <cctype>
+#include <fstream>
 #include <stdexcept>
-#include <system_error>
-#include <utility>
+
+#include "tools/messages.hpp"
 
 namespace gsfdb::tools {
 namespace {
 
-constexpr std::size_t buffer_bytes = 1 << 16;
-constexpr std::size_t rows_to_fit = 256;
+namespace fs = std::filesystem;
+using Status = struct stat;
 
-void append_csv_text(std::string& out, std::string_view text) {
-  if (text.find_first_of(",\"\r\n") == std::string_view::npos) {
-    out += text;
-    return;
-  }
-  out += '"';
-  for (const char c : text) out.append(c == '"' ? 2 : 1, c);
-  out += '"';
+bool is_same_file(const Status& file, int descriptor) {
+  Status other = {};
+  return ::fstat(descriptor, &other) == 0 && file.st_dev == other.st_dev &&
+         file.st_ino == other.st_ino;
 }
 
-void append_json_text(std::string& out, std::string_view text) {
-  out += '"';
-  for (const char c : text) {
-    if (c == '"' || c == '\\') out += '\\';
-    if (static_cast<unsigned char>(c) < ' ') {
-      out += fmt::format("\\u{:04x}", static_cast<int>(c));
-    } else {
-      out += c;
+bool names_standard_output(const std::string& file) {
+  Status found = {};
+  return file == "-" || (::stat(file.c_str(), &found) == 0 && is_same_file(found, STDOUT_FILENO));
+}
+
+Format format_by_extension(const fs::path& file) {
+  std::string extension = file.extension();
+  for (char& c : extension) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  if (extension == ".csv") return Format::csv;
+  if (extension == ".json") return Format::json;
+  if (extension == ".npy") return Format::npy;
+  for (const char* plain : {"", ".txt", ".dat", ".out", ".log", ".table"}) {
+    if (extension == plain) return Format::table;
+  }
+  throw std::invalid_argument(
+      fmt::format("--output {}: no format has the extension {}; use .csv, .json, .npy or .txt, or "
+                  "give --format",
+                  file.string(), extension));
+}
+
+/// `--output` is easily typed for `--db`, and a database may have taken days.
+void refuse_database(const fs::path& file) {
+  std::error_code unreadable;
+  if (!fs::is_regular_file(file, unreadable)) return;
+  constexpr std::string_view signature = "SQLite format 3";
+  std::string start(signature.size(), ' ');
+  std::ifstream(file, std::ios::binary).read(start.data(), std::ssize(start));
+  if (start != signature) return;
+  throw std::invalid_argument(fmt::format(
+      "--output {}: this is a database, and the results would replace it", file.string()));
+}
+
+/// Keeps other text out of the data, where `2>&1` or nohup has joined the two streams.
+void guard_standard_output(Format format) {
+  Status out = {};
+  if (format == Format::table || ::fstat(STDOUT_FILENO, &out) != 0) return;
+  const bool is_file = S_ISREG(out.st_mode);
+  if (format == Format::npy) {
+    if (::isatty(STDOUT_FILENO) != 0) {
+      throw std::invalid_argument("--format npy is binary; send it to a file with --output FILE");
+    }
+    if (is_file && out.st_size > 0) {
+      throw std::invalid_argument(
+          "--format npy must start its file, but standard output already holds something, perhaps "
+          "a line from nohup; use --output FILE");
     }
   }
-  out += '"';
-}
-
-void append_number(std::string& out, double value, Format format, int digits) {
-  if (format == Format::json && !std::isfinite(value)) {
-    out += "null";
-    return;
-  }
-  if (format == Format::table && std::isnan(value)) {
-    out += '-';
-    return;
-  }
-  value += 0.0;  // Drops the sign of a zero.
-  std::array<char, 48> text;
-  char* const begin = text.data();
-  char* const limit = begin + text.size();
-  char* end = nullptr;
-  if (format != Format::table) {
-    end = std::to_chars(begin, limit, value).ptr;
-  } else if (digits > 0) {
-    end = std::to_chars(begin, limit, value, std::chars_format::scientific, digits - 1).ptr;
-  } else {
-    end = std::to_chars(begin, limit, value, std::chars_format::general, 12).ptr;
-  }
-  out.append(begin, end - begin);
-}
-
-void append_cell(std::string& out, const Cell& cell, Format format, int digits) {
-  if (const auto* number = std::get_if<double>(&cell)) {
-    append_number(out, *number, format, digits);
-  } else if (const auto* whole = std::get_if<std::int64_t>(&cell)) {
-    out += std::to_string(*whole);
-  } else if (format == Format::csv) {
-    append_csv_text(out, std::get<std::string_view>(cell));
-  } else if (format == Format::json) {
-    append_json_text(out, std::get<std::string_view>(cell));
-  } else {
-    out += std::get<std::string_view>(cell);
-  }
+  // Text that joins a pipe, or a file that has begun, is a log for a person to read.
+  const bool is_data = format == Format::npy ? !S_ISCHR(out.st_mode) : is_file && out.st_size == 0;
+  if (is_data && is_same_file(out, STDERR_FILENO)) hold_messages();
 }
 
 }  // namespace
 
-void write_output(std::string_view text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) {
-    return;
-  }
-  if (errno == EPIPE) throw ClosedPipe();
-  throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
-}
-
-RowWriter::RowWriter(Format format, std::vector<Column> columns, std::string title)
-    : format_(format),
-      columns_(std::move(columns)),
-      title_(std::move(title)),
-      texts_(columns_.size()),
-      is_text_(columns_.size()) {
-  if (format_ == Format::json) buffer_ = "[";
-  for (const Column& column : columns_) {
-    if (format_ == Format::csv) {
-      append_csv_text(buffer_, column.name);
-      buffer_ += &column == &columns_.back() ? '\n' : ',';
-    } else if (format_ == Format::json) {
-      std::string& key = json_keys_.emplace_back(json_keys_.empty() ? "{" : ", ");
-      append_json_text(key, column.name);
-      key += ": ";
-    }
-  }
-}
-
-RowWriter::~RowWriter() {
-  try {
-    if (rows_ > 0) flush();
-  } catch (const std::exception&) {
-    // The failure that brought us here is the one to report.
-  }
-}
-
-void RowWriter::row(std::span<const Cell> cells) {
-  if (cells.size() != columns_.size()) throw std::logic_error("a row does not fit its columns");
-  if (format_ == Format::table) {
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-      texts_[i].clear();
-      append_cell(texts_[i], cells[i], format_, columns_[i].digits);
-      if (widths_.empty() && std::holds_alternative<std::string_view>(cells[i])) is_text_[i] = true;
-    }
-    if (widths_.empty()) {
-      held_rows_.push_back(texts_);
-    } else {
-      append_table_line(texts_);
-    }
-  } else if (format_ == Format::csv) {
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-      append_cell(buffer_, cells[i], format_, 0);
-      buffer_ += i + 1 < cells.size() ? ',' : '\n';
-    }
+Output open_output(std::optional<Format> format, const std::optional<std::string>& file) {
+  Output output;
+  if (file) refuse_database(*file);
+  output.format = format ? *format : format_by_extension(file.value_or(""));
+  if (file && !names_standard_output(*file)) {
+    output.destination = output_file(*file);
   } else {
-    buffer_ += rows_ == 0 ? "\n  " : ",\n  ";
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-      buffer_ += json_keys_[i];
-      append_cell(buffer_, cells[i], format_, 0);
-    }
-    buffer_ += '}';
+    guard_standard_output(output.format);
+    output.destination = standard_output();
   }
-  ++rows_;
-  if (buffer_.size() >= buffer_bytes || held_rows_.size() >= rows_to_fit) flush();
-}
-
-void RowWriter::flush() {
-  if (format_ == Format::table && widths_.empty()) lay_out_table();
-  write_output(std::exchange(buffer_, {}));
-}
-
-void RowWriter::finish() {
-  if (format_ == Format::json) buffer_ += "\n]\n";
-  flush();
-}
-
-void RowWriter::append_table_line(const std::vector<std::string>& texts) {
-  for (std::size_t i = 0; i < texts.size(); ++i) {
-    widths_[i] = std::max(widths_[i], texts[i].size());
-    const std::size_t padding = widths_[i] - texts[i].size();
-    buffer_.append((i > 0 ? 2 : 0) + (is_text_[i] ? 0 : padding), ' ');
-    buffer_ += texts[i];
-    buffer_.append(is_text_[i] ? padding : 0, ' ');
-  }
-  buffer_.erase(buffer_.find_last_not_of(' ') + 1);
-  buffer_ += '\n';
-}
-
-void RowWriter::lay_out_table() {
-  std::istringstream title(title_);
-  for (std::string line; std::getline(title, line);) buffer_ += "# " + line + '\n';
-
-  std::vector<std::vector<std::string>> lines(2);
-  for (const Column& column : columns_) {
-    lines[0].push_back(column.name);
-    lines[1].push_back(column.unit.empty() ? "" : '[' + column.unit + ']');
-  }
-  if (std::ranges::all_of(lines[1], &std::string::empty)) lines.pop_back();
-  lines.insert(lines.end(), held_rows_.begin(), held_rows_.end());
-  held_rows_.clear();
-
-  widths_.resize(columns_.size());
-  for (const auto& line : lines) {
-    for (std::size_t i = 0; i < line.size(); ++i) widths_[i] = std::max(widths_[i], line[i].size());
-  }
-  for (const auto& line : lines) append_table_line(line);
+  return output;
 }
 
 }  // namespace gsfdb::tools

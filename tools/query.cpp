@@ -29,7 +29,7 @@ struct Request {
   std::optional<std::string> input, database;
   ForceKind kind = ForceKind::hybrid;
   Show show = Show::force;
-  Format format = Format::table;
+  Output output;
   std::optional<double> mass_ratio;
   bool distant_time = false;
   std::optional<int> l_max;
@@ -48,22 +48,22 @@ RowWriter writer(const Model& model, const Request& request, const std::vector<O
   const std::string source = " the " + force_name(request.kind);
   switch (request.show) {
     case Show::fluxes:
-      return flux_writer(request.format);
+      return flux_writer(request.output);
     case Show::orbit:
-      return constants_writer(request.format);
+      return constants_writer(request.output);
     case Show::rates:
-      return orbit_writer(request.format,
+      return orbit_writer(request.output,
                           {{"chi", "rad"},
                            {"dp_dt", "mu/M", 7},
                            {"de_dt", "mu/M^2", 7},
                            {"e_dchi0_dt", "mu/M^2", 7}},
                           "Rates of the osculating elements under" + source + ".");
     case Show::averages:
-      return orbit_writer(request.format, {{"dp_dt", "mu/M", 10}, {"dlne_dt", "mu/M^2", 10}},
+      return orbit_writer(request.output, {{"dp_dt", "mu/M", 10}, {"dlne_dt", "mu/M^2", 10}},
                           "The adiabatic rates; dlne_dt is (de/dt)/e.");
     case Show::harmonics:
       return orbit_writer(
-          request.format,
+          request.output,
           {{"n"},
            {"radial_cons", "mu^2", 7},
            {"radial_diss", "mu^2", 7},
@@ -75,12 +75,12 @@ RowWriter writer(const Model& model, const Request& request, const std::vector<O
               source + ".");
     case Show::precession:
       return orbit_writer(
-          request.format, {{"rho", "", 7}},
+          request.output, {{"rho", "", 7}},
           "(Omega_r/Omega_phi)^2 = 1 - 6x + (mu/M) rho, at x = ((M + mu) "
           "Omega_phi)^(2/3) = 1/p.\nThe periapsis advance of a nearly circular orbit.");
     case Show::mean_rates:
       return orbit_writer(
-          request.format,
+          request.output,
           {{"dp_dt", "", 10},
            {"dlne_dt", "1/M", 10},
            {"dchi_dt", "1/M", 10},
@@ -88,11 +88,11 @@ RowWriter writer(const Model& model, const Request& request, const std::vector<O
           fmt::format("Rates of the mean elements at mu/M = {}, in {}.",
                       request.mass_ratio.value_or(0), clock_name(request.distant_time)));
     case Show::redshift:
-      return redshift_writer(request.format);
+      return redshift_writer(request.output);
     case Show::amplitudes:
-      return amplitude_writer(request.format, amplitude_remark(model, orbits));
+      return amplitude_writer(request.output, amplitude_remark(model, orbits));
     default:
-      return force_writer(request.format, request.kind);
+      return force_writer(request.output, request.kind);
   }
 }
 
@@ -194,7 +194,7 @@ void run_query(const Arguments& arguments) {
   line.flag("distant-time", &request.distant_time, "mean-rates on a distant observer's clock");
   add_force_option(line, &request.kind);
   line.database(&request.database);
-  line.format(&request.format);
+  line.output(&request.output);
   if (!line.parse(arguments)) return;
 
   if (request.show == Show::precession && choice.p && !choice.e) choice.e = 0;
@@ -214,6 +214,11 @@ void run_query(const Arguments& arguments) {
   }
   if (line.given("lmax") && request.show != Show::amplitudes) {
     throw std::invalid_argument("--lmax goes only with --show amplitudes");
+  }
+  std::error_code absent;
+  if (std::filesystem::equivalent(request.input.value_or(""), line.output_file().value_or(""),
+                                  absent)) {
+    throw std::invalid_argument("--output names the list that --input reads, which would be lost");
   }
   request.phases.check(line, request.depends_on_chi());
 
