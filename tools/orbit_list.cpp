@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
+#include <functional>
 #include <initializer_list>
 #include <stdexcept>
 #include <utility>
@@ -51,23 +52,59 @@ std::string excerpt(std::string_view text) {
   return "'" + shown + (text.size() > length ? "...'" : "'");
 }
 
-/// A column's label, such as "P [M]" or "chi/rad", in lower case.
+/// "p" or "e" for their usual spellings, in lower case and without punctuation. Else empty.
+std::string_view symbol_of(std::string_view word) {
+  if (is_one_of(word, {"p", "slr", "semilatus", "semilatusrectum"})) return "p";
+  return is_one_of(word, {"e", "ecc", "eccen", "eccentricity"}) ? "e" : "";
+}
+
+/// The same for the value at the start, such as "p0" or "initialeccentricity".
+std::string_view initial_symbol_of(std::string_view word) {
+  for (const std::string_view mark :
+       {"0", "\u2080", "i", "in", "ini", "init", "initial", "start"}) {
+    std::string_view symbol;
+    if (word.ends_with(mark)) symbol = symbol_of(word.substr(0, word.size() - mark.size()));
+    if (word.starts_with(mark) && mark.size() > 3) symbol = symbol_of(word.substr(mark.size()));
+    if (!symbol.empty()) return symbol;
+  }
+  return "";
+}
+
+/// A column's label, such as "P [M]", "$e_0$" or "chi/rad", in lower case.
 struct Label {
   std::string name, unit;
+  bool is_plain = true;        ///< Not one of the further spellings of source lists.
+  bool may_be_energy = false;  ///< "E" or "E0".
 
   explicit Label(std::string_view text) {
-    std::string lower(trimmed(text, " '$\\"));
+    text = trimmed(text, " '$\\");
+    std::string lower(text);
     for (char& c : lower) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
     const std::size_t split = std::min(lower.find_first_of("([/"), lower.size());
-    name = trimmed(std::string_view(lower).substr(0, split));
+    name = trimmed(std::string_view(lower).substr(0, split), " $");
     unit = trimmed(std::string_view(lower).substr(split), " ()[]/");
-    if (is_one_of(name, {"ecc", "eccentricity"})) name = "e";
     if (is_one_of(name, {"\u03C7", "\u03A7"})) name = "chi";
+
+    std::string word = name;
+    std::erase_if(word, [](char c) { return std::string_view(" _-.{}").find(c) != npos; });
+    const std::string_view symbol =
+        symbol_of(word).empty() ? initial_symbol_of(word) : symbol_of(word);
+    if (symbol.empty() || name == "pi") return;
+    is_plain = is_one_of(name, {"p", "e", "ecc", "eccentricity"});
+    may_be_energy = text.starts_with('E') && !word.starts_with("ecc");
+    name = symbol;
   }
 };
 
 bool names(const std::vector<std::string>& labels, std::string_view name) {
   return std::ranges::any_of(labels, [&](const auto& text) { return Label(text).name == name; });
+}
+
+bool names_plainly(const std::vector<std::string>& labels, std::string_view name) {
+  return std::ranges::any_of(labels, [&](const auto& text) {
+    const Label label(text);
+    return label.name == name && label.is_plain;
+  });
 }
 
 std::vector<std::string> split_labels(std::string_view line, char delimiter) {
@@ -149,22 +186,34 @@ bool OrbitList::find_first_row() {
 }
 
 std::optional<std::size_t> OrbitList::column(const Header& header, std::string_view name) const {
-  // The exact name wins over one that differs in case or has a unit.
-  const bool has_exact = std::ranges::find(header.names, name) != header.names.end();
-  std::optional<std::size_t> found;
+  std::vector<std::size_t> found;
   for (std::size_t i = 0; i < header.names.size(); ++i) {
-    const Label label(header.names[i]);
-    if (has_exact ? header.names[i] != name : label.name != name) continue;
-    if (found) lines_.refuse(header.line.number, fmt::format("two columns could be {}", name));
-    if (!is_one_of(label.unit, {"", "-", "m", "rad", "radians"})) {
-      lines_.refuse(header.line.number,
-                    fmt::format("the column {} has another unit than ours; p is in units of M and "
-                                "chi in radians",
-                                excerpt(header.names[i])));
-    }
-    found = i;
+    if (Label(header.names[i]).name == name) found.push_back(i);
   }
-  return found;
+  const auto prefer = [&](const auto& is_better) {
+    const auto holds = [&](std::size_t i) { return is_better(header.names[i]); };
+    if (std::ranges::any_of(found, holds)) std::erase_if(found, std::not_fn(holds));
+  };
+  prefer([](const std::string& text) { return !Label(text).may_be_energy; });
+  // Beside "p0" and "e0", a lone "e" may be the value at another time, and so does not win.
+  if (name == "chi" || (names_plainly(header.names, "p") && names_plainly(header.names, "e"))) {
+    prefer([&](const std::string& text) { return text == name; });
+    prefer([](const std::string& text) { return Label(text).is_plain; });
+  }
+  if (found.empty()) return std::nullopt;
+
+  const std::string& label = header.names[found[0]];
+  if (found.size() > 1) {
+    lines_.refuse(header.line.number, fmt::format("two columns could be {}: {} and {}", name,
+                                                  excerpt(label), excerpt(header.names[found[1]])));
+  }
+  if (!is_one_of(Label(label).unit, {"", "-", "m", "rad", "radians"})) {
+    lines_.refuse(header.line.number,
+                  fmt::format("the column {} has another unit than ours; p is in units of M and "
+                              "chi in radians",
+                              excerpt(label)));
+  }
+  return found[0];
 }
 
 void OrbitList::start_with_header(const Header& header) {
@@ -228,7 +277,7 @@ bool OrbitList::start_without_header(const Line& title, const Line& comment) {
   return true;
 }
 
-/// A comment such as "# p chi e0" is no header that we can use, but it contradicts our order.
+/// A comment such as "# p chi y" is no header that we can use, but it contradicts our order.
 void OrbitList::require_default_order(const Line& comment) const {
   for (const char delimiter : delimiters) {
     const std::vector<std::string> labels = split_labels(trimmed(comment.text, " #%!"), delimiter);
