@@ -1,7 +1,10 @@
 #include <gsfdb/find_orbit.hpp>
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <cmath>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -13,8 +16,76 @@
 namespace gsfdb {
 namespace {
 
-/// Constants that miss those of a circular orbit by this share are taken as its, rounded.
+using Pair = std::array<double, 2>;
+
+/// The share by which a constant that we compute may be wrong.
 constexpr double round_off = 2e-15;
+
+/// How far the two given constants may be from those that were meant. If neither has more than 12
+/// digits, they may have been copied from one of the command's tables.
+Pair doubts_of(Pair constants) {
+  Pair doubts{};
+  bool is_rounded = true;
+  for (int k = 0; k < 2; ++k) {
+    std::array<char, 32> text{};
+    const char* begin = text.data();
+    const char* end = std::to_chars(text.data(), text.data() + text.size(), constants[k],
+                                    std::chars_format::scientific)
+                          .ptr;
+    is_rounded = is_rounded && std::find(begin, end, 'e') - begin <= 13;
+    doubts[k] = round_off * constants[k];
+  }
+  for (int k = 0; is_rounded && k < 2; ++k) {
+    doubts[k] += 0.5e-11 * std::pow(10.0, std::floor(std::log10(constants[k])));
+  }
+  return doubts;
+}
+
+/// Many orbits near `found` have the given constants to within their doubts. This picks one whose
+/// p, e or gap is a round number, if there is one: the edges of a domain are such, and an orbit on
+/// an edge must not come back beyond it. `misses(orbit)` gives both differences over their doubts.
+template <class Misses>
+Orbit roundest_match(Orbit found, const Misses& misses) {
+  const auto rounded = [](double value) { return std::round(value * 1e4) / 1e4; };
+  const double p = rounded(found.p);
+  const double e = rounded(found.e);
+  const double round_gap = rounded(gap(found));
+  const auto is_near = [&](Orbit orbit) {
+    return std::abs(orbit.p - found.p) < 1e-3 && std::abs(orbit.e - found.e) < 1e-3 &&
+           0 <= orbit.e && orbit.e < 1 && gap(orbit) > 0;
+  };
+  // Gauss-Newton steps along a line of orbits, whose parameter is not negative.
+  const auto match_on = [&](const auto& line, double x) -> std::optional<Orbit> {
+    for (int step = 0; step < 4 && is_near(line(x)); ++step) {
+      const Pair miss = misses(line(x));
+      if (std::hypot(miss[0], miss[1]) <= 1.5) return line(x);
+      const double h = 1e-9 * (1 + x);
+      if (!is_near(line(x + h))) break;
+      const Pair next = misses(line(x + h));
+      const Pair rise{next[0] - miss[0], next[1] - miss[1]};
+      x -= h * (miss[0] * rise[0] + miss[1] * rise[1]) / (rise[0] * rise[0] + rise[1] * rise[1]);
+      x = std::max(x, 0.0);
+    }
+    return std::nullopt;
+  };
+  std::optional<Orbit> match = match_on([&](double) { return Orbit{p, e}; }, 0);
+  const auto try_gap = [&] {
+    if (match) return;
+    match = match_on(
+        [&](double x) {
+          return Orbit{6 + 2 * x + round_gap, x};
+        },
+        std::max(0.0, (found.p - 6 - round_gap) / 2));
+  };
+  // Near e = 0 both p and the gap may be round. A small gap is the likelier to be an edge.
+  if (round_gap < 1) try_gap();
+  if (!match) {
+    match = match_on([&](double e2) { return Orbit{p, std::sqrt(e2)}; }, found.e * found.e);
+  }
+  try_gap();
+  if (!match) match = match_on([&](double x) { return Orbit{x, e}; }, found.p);
+  return match.value_or(found);
+}
 
 /// The orbits that share one Omega_phi, as a function of e. At fixed e, Omega_phi falls with p.
 class AzimuthalContour {
@@ -98,11 +169,19 @@ Orbit orbit_with_constants(double energy, double angular_momentum) {
   const double least_p = 12 / (2 - root);  // On the separatrix.
   const double binding = (1 - energy) * (1 + energy);
   const double circular_binding = (circular_p - 4) / (circular_p * (circular_p - 3));
-  if (binding > circular_binding + round_off) {
+  const Pair doubts = doubts_of({energy, angular_momentum});
+  const auto misses = [&](Orbit orbit) {
+    const Geodesic geodesic(orbit.p, orbit.e);
+    return Pair{(geodesic.energy - energy) / doubts[0],
+                (geodesic.angular_momentum - angular_momentum) / doubts[1]};
+  };
+  // Along the circular orbits, dE = p^(-3/2) dL.
+  const double doubt = 2 * (doubts[0] + doubts[1] / (circular_p * std::sqrt(circular_p)));
+  if (binding > circular_binding + doubt) {
     throw refuse("the circular orbit has the least E for this L, " +
                  number_text(std::sqrt(1 - circular_binding)));
   }
-  if (binding >= circular_binding - round_off / 4) return {circular_p, 0};
+  if (binding >= circular_binding - doubt) return roundest_match({circular_p, 0}, misses);
   const double p = bracketed_root([&](double trial) { return binding_at(trial) - binding; },
                                   std::max(least_p, l2 / 2), circular_p);
   // This form of e^2 loses fewer digits on wide orbits.
@@ -111,7 +190,7 @@ Orbit orbit_with_constants(double energy, double angular_momentum) {
     throw refuse("it would plunge, as E must be below " +
                  number_text(std::sqrt(1 - binding_at(least_p))) + " for this L");
   }
-  return orbit;
+  return roundest_match(orbit, misses);
 }
 
 // Along a contour of Omega_phi, Omega_r has one maximum. In the weak field that is at e = 0.
@@ -139,14 +218,18 @@ std::vector<Orbit> orbits_with_frequencies(double omega_r, double omega_phi) {
 
   const double at_least_e = excess(least_e);
   const double at_peak = excess(peak);
-  // The gap's round-off enters Omega_r.
-  const double slack = round_off * contour.at(peak).p / gap(contour.at(peak));
+  const Pair doubts = doubts_of({omega_r, omega_phi});
+  // The gap's round-off enters Omega_r, and so does the doubt of Omega_phi, which sets the gap.
+  const auto slack_at = [&](Orbit orbit) {
+    return doubts[0] / omega_r + doubts[1] / omega_phi * orbit.p / gap(orbit);
+  };
+  const double slack = slack_at(contour.at(peak));
   if (at_peak < -slack) {
     throw refuse("at this Omega_phi, Omega_r is at most " + number_text(contour.omega_r(peak)));
   }
   std::vector<Orbit> orbits;
   const Orbit innermost = contour.at(least_e);
-  if (least_e == 0 && std::abs(at_least_e) <= round_off * innermost.p / gap(innermost)) {
+  if (least_e == 0 && std::abs(at_least_e) <= slack_at(innermost)) {
     orbits.push_back(innermost);
   } else if (at_peak <= slack) {
     orbits.push_back(contour.at(peak));
@@ -159,6 +242,14 @@ std::vector<Orbit> orbits_with_frequencies(double omega_r, double omega_phi) {
     }
   }
   if (orbits.empty()) throw refuse(too_near);
+  for (Orbit& orbit : orbits) {
+    orbit = roundest_match(orbit, [&](Orbit trial) {
+      const Frequencies found = orbit_frequencies(trial);
+      const double of_gap = round_off * trial.p / gap(trial) / 8;
+      return Pair{(found.omega_r - omega_r) / (doubts[0] + of_gap * omega_r),
+                  (found.omega_phi - omega_phi) / (doubts[1] + of_gap * omega_phi)};
+    });
+  }
   return orbits;
 }
 

@@ -1,4 +1,6 @@
 // From the constants of a geodesic back to p and e. G = c = M = 1. No database is needed.
+// Where the constants cannot tell an orbit from one whose p, e or gap has only four decimals, they
+// give that one. So an orbit on an edge of a domain comes back on it, even from 12 digits.
 #pragma once
 
 #include <vector>
