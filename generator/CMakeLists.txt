@@ -47,7 +47,8 @@ add_solver_folder(windowed USES numerics lorenz SOURCES windowed.cpp near_static
 add_solver_folder(classic USES numerics lorenz SOURCES
   classic.cpp multipole.cpp near_static.cpp runge_kutta.cpp side_difference.cpp static_modes.cpp)
 add_solver_folder(rwz USES numerics SOURCES
-  master_modes.cpp outgoing_wave.cpp solve_amplitudes.cpp solve_fluxes.cpp sources.cpp)
+  master_modes.cpp outgoing_wave.cpp solve_amplitudes.cpp solve_fluxes.cpp sources.cpp
+  spinning_particle.cpp)
 
 # Only the two innermost files repay the compile time of -O3.
 set_source_files_properties(windowed/windowed.cpp rwz/master_modes.cpp

@@ -67,6 +67,11 @@ struct FluxSettings {
 /// The Regge-Wheeler-Zerilli fluxes. Their `error` exceeds the tolerance if that could not be met.
 Fluxes solve_fluxes(Orbit orbit, const FluxSettings& settings);
 
+/// The slopes of those fluxes in the small body's spin s = chi_2 m_2 / m_1, at a fixed virtual
+/// geodesic. `eccentric_excess` is omega_r / e^2 times the slope of the flux of radial action.
+/// Errors are relative to the slopes of the two totals, which are positive.
+Fluxes solve_spin_fluxes(Orbit orbit, const FluxSettings& settings);
+
 /// Rough costs on one thread, in a common unit near a second, for ordering work and for the
 /// time left.
 double force_cost(Orbit orbit, double tolerance);

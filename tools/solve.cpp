@@ -17,7 +17,7 @@ namespace {
 
 using generator::ForceSolution;
 
-enum class Show { force, fluxes, orbit, modes, balance, amplitudes, redshift };
+enum class Show { force, fluxes, orbit, modes, balance, amplitudes, redshift, spin_fluxes };
 
 struct Request {
   Orbit orbit;
@@ -76,6 +76,16 @@ void show_force(const Request& request) {
 void show_fluxes(const Request& request) {
   RowWriter out = flux_writer(request.format);
   write_fluxes(out, request.orbit, solve_fluxes(request, request.settings.tolerance));
+  out.finish();
+}
+
+void show_spin_fluxes(const Request& request) {
+  const double tolerance = request.settings.tolerance;
+  const Fluxes slopes = generator::solve_spin_fluxes(
+      request.orbit, {.tolerance = tolerance, .threads = request.settings.threads});
+  warn_if_missed("spin flux", slopes.error, tolerance);
+  RowWriter out = flux_writer(request.format);
+  write_fluxes(out, request.orbit, slopes);
   out.finish();
 }
 
@@ -184,12 +194,15 @@ void run_solve(const Arguments& arguments) {
                {"modes", Show::modes},
                {"balance", Show::balance},
                {"redshift", Show::redshift},
-               {"amplitudes", Show::amplitudes}},
-              "what to print");
+               {"amplitudes", Show::amplitudes},
+               {"spin-fluxes", Show::spin_fluxes}},
+              "what to print; spin-fluxes are the slopes of the fluxes in the small body's spin s "
+              "= chi_2 mu/M, at a fixed virtual geodesic");
   add_force_option(line, &request.kind);
-  line.option("tol", "TOL", &request.settings.tolerance,
-              "the relative error to aim for: of the force, or of the fluxes, redshift or "
-              "amplitudes if shown");
+  line.option(
+      "tol", "TOL", &request.settings.tolerance,
+      "the relative error to aim for: of the force, or of the fluxes, spin fluxes, redshift or "
+      "amplitudes if shown");
   line.option("lmax", "L", &request.l_max,
               fmt::format("with --show amplitudes: the highest l, from {} to {}",
                           limits::amplitude_l_min, limits::amplitude_l_max));
@@ -221,6 +234,8 @@ void run_solve(const Arguments& arguments) {
       return show_redshift(request);
     case Show::amplitudes:
       return show_amplitudes(request);
+    case Show::spin_fluxes:
+      return show_spin_fluxes(request);
   }
 }
 

@@ -1,5 +1,6 @@
 // The solvers work on several frequencies at once, one in each SIMD lane. Code written for a lane
-// type V also runs on a plain scalar, which is how it reaches quad precision.
+// type V also runs on a plain scalar, which is how it reaches quad precision, and on a
+// `DualPack`, which is how it is differentiated.
 #pragma once
 
 #include <algorithm>
@@ -7,6 +8,7 @@
 #include <cmath>
 #include <type_traits>
 
+#include "numerics/jet.hpp"
 #include "numerics/simd.hpp"
 
 namespace gsfdb::generator {
@@ -21,14 +23,49 @@ inline constexpr int pack_size = 2;
 
 using Pack = simd::Vector<pack_size>;
 
-using simd::from_lanes;
+/// Lanes with their slopes in one parameter. Step sizes and the lengths of series follow the
+/// values.
+using DualPack = Jet<Pack, 1>;
+
+template <class V>
+inline constexpr bool is_dual = std::is_same_v<V, DualPack>;
+template <class V>
+using Values = std::conditional_t<is_dual<V>, Pack, V>;
+
+template <class V>
+using Scalar = simd::Scalar<Values<V>>;
+template <class V>
+inline constexpr int lane_count = simd::lane_count<Values<V>>;
+
+/// Values with no slope.
+template <class V>
+V without_slope(const Values<V>& values) {
+  if constexpr (is_dual<V>) {
+    return {{values}};
+  } else {
+    return values;
+  }
+}
+
+template <class V>
+V splat(const Scalar<V>& value) {
+  return without_slope<V>(simd::splat<Values<V>>(value));
+}
+
+template <class V, class Make>
+V from_lanes(Make make) {
+  return without_slope<V>(simd::from_lanes<Values<V>>(make));
+}
+
 using simd::lane;
-using simd::lane_count;
 using simd::lane_max;
 using simd::lane_sqrt;
 using simd::lane_sum;
-using simd::Scalar;
-using simd::splat;
+
+inline double lane(const DualPack& v, int index) { return v.value()[index]; }
+inline double lane_max(const DualPack& v) { return lane_max(v.value()); }
+inline DualPack lane_sqrt(const DualPack& v) { return sqrt(v); }
+inline DualPack& operator+=(DualPack& a, const DualPack& b) { return a = a + b; }
 
 template <class Real>
 Real pi_in() {

@@ -2,24 +2,28 @@
 
 #include "generator/numerics/legendre.hpp"
 #include "generator/rwz/outgoing_wave.hpp"
+#include "generator/rwz/spinning_particle.hpp"
 
 namespace gsfdb::generator {
 
-MasterModes::MasterModes(int l, int m, const Geodesic<double>& geodesic)
+template <class Particle>
+MasterModes<Particle>::MasterModes(int l, int m, const Particle& particle)
     : l_(l),
       m_(m),
+      particle_(particle),
       harmonic_(equatorial_harmonic(l, m)),
-      periapsis_(geodesic.periapsis()),
-      apoapsis_(geodesic.apoapsis()),
+      periapsis_(particle.geodesic().periapsis()),
+      apoapsis_(particle.geodesic().apoapsis()),
       equation_(regge_wheeler_equation(l)),
       series_(RadialSystem(equation_)),
       horizon_(equation_),
       outgoing_(RadialSystem(equation_), l, equation_.separation) {}
 
-void MasterModes::Sweep::cross(const Segment& segment, const Fundamental& from,
-                               const Fundamental& to) {
-  const Complex<Pack> slope = state[1] * segment.half;
-  const Pack norm = 1 / (from[0][0] * from[1][1] - from[1][0] * from[0][1]);
+template <class Particle>
+void MasterModes<Particle>::Sweep::cross(const Segment& segment, const Fundamental& from,
+                                         const Fundamental& to) {
+  const Complex<V> slope = state[1] * segment.half;
+  const V norm = 1 / (from[0][0] * from[1][1] - from[1][0] * from[0][1]);
   const Wave centre{(state[0] * from[1][1] - slope * from[1][0]) * norm,
                     (slope * from[0][0] - state[0] * from[0][1]) * norm};
   integral += centre[0] * segment.integrals[0] + centre[1] * segment.integrals[1];
@@ -27,74 +31,86 @@ void MasterModes::Sweep::cross(const Segment& segment, const Fundamental& from,
   state[1] = state[1] * (1 / segment.half);
 }
 
-void MasterModes::expand(const Pack& omega, int first_n, const PhasedSamples<Pack>& nodes,
-                         double precision) {
-  if (static_cast<int>(sources_.size()) != nodes.size()) {
-    sources_.clear();
-    for (const auto& x : nodes.all()) sources_.push_back(master_source(l_, m_, harmonic_, x));
+template <class Particle>
+double MasterModes<Particle>::expand(const Pack& omega, int first_n,
+                                     const PhasedSamples<Pack>& nodes,
+                                     std::span<const double> taper, double precision) {
+  const int count = static_cast<int>(taper.size());
+  auto& sources = sources_[nodes.size()];
+  while (std::ssize(sources) < count) {
+    sources.push_back(particle_.source(l_, m_, harmonic_, nodes.all()[sources.size()]));
   }
+  const double outermost = count < nodes.size() ? nodes[count].r : apoapsis_;
   // With no separation given, the steps always reach the horizon, where X is normalized.
-  plan_real_steps({l_, 0, lane_max(omega)}, periapsis_, apoapsis_, 0, steps_);
+  plan_real_steps({l_, 0, lane_max(omega)}, periapsis_, outermost, 0, steps_);
   segments_.clear();
   int j = 0;
   for (const Step& step : steps_) {
     const double half = (step.right - step.left) / 2;
     const double centre = step.left + half;
-    series_.expand(omega, splat<Pack>(centre), splat<Pack>(half), identity_states<Pack, 2>(),
-                   precision);
-    Vector<Pack, 2> integrals{};
-    for (; j < nodes.size() && (nodes[j].r <= step.right || &step == &steps_.back()); ++j) {
-      const MasterSource& s = sources_[j];
-      const Complex<Pack> phase = nodes.phase(j, m_, first_n) * nodes[j].weight;
-      const Pack on_value = (s.cos_value + s.cos_value_omega2 * omega * omega) * phase.re +
-                            (s.sin_value + s.sin_value_omega * omega) * phase.im;
-      const Pack on_slope = (s.cos_slope * phase.re + s.sin_slope * phase.im) * (1 / half);
+    series_.expand(particle_.frequency(omega), splat<V>(centre), splat<V>(half),
+                   identity_states<V, 2>(), precision);
+    Segment& segment = segments_.emplace_back();
+    segment.half = half;
+    series_.at_ends(segment.left, segment.right);
+    Vector<V, 2> integrals{};
+    for (; j < count && (nodes[j].r <= step.right || &step == &steps_.back()); ++j) {
+      const auto [on_value, on_slope] =
+          sources[j].weights(omega, nodes.phase(j, m_, first_n) * (nodes[j].weight * taper[j]));
       const Fundamental here = series_.at((nodes[j].r - centre) / half);
-      for (int c = 0; c < 2; ++c) integrals[c] += on_value * here[c][0] + on_slope * here[c][1];
+      for (int c = 0; c < 2; ++c) {
+        integrals[c] += on_value * here[c][0] + (on_slope * (1 / half)) * here[c][1];
+      }
     }
-    segments_.push_back({half, series_.at(-1), series_.at(1), integrals});
+    segment.integrals = integrals;
   }
+  return outermost;
 }
 
-MasterModes::Downgoing MasterModes::downgoing(const Pack& omega, double precision) {
-  const auto one = constant<Complex<Pack>>(1);
-  const std::array<Columns<Complex<Pack>, 1, 1>, 1> seed{diagonal_matrix<1>(one)};
+template <class Particle>
+auto MasterModes<Particle>::downgoing(const V& omega, double precision) -> Downgoing {
+  const auto one = constant<Complex<V>>(1);
+  const std::array<Columns<Complex<V>, 1, 1>, 1> seed{diagonal_matrix<1>(one)};
   Sweep down{horizon_.states(omega, steps_.front().left, seed, precision)[0]};
-  Pack horizon_amplitude = one.re;
+  V horizon_amplitude = one.re;
   for (const Segment& segment : segments_) {
     down.cross(segment, segment.left, segment.right);
     // The solution grows as r^l, which would overflow when squared.
-    const Pack shrink = 1 / lane_sqrt(squared_norm(down.state[0]) + squared_norm(down.state[1]));
+    const V shrink = 1 / lane_sqrt(squared_norm(down.state[0]) + squared_norm(down.state[1]));
     down = {{down.state[0] * shrink, down.state[1] * shrink}, down.integral * shrink};
-    horizon_amplitude *= shrink;
+    horizon_amplitude = horizon_amplitude * shrink;
   }
   return {down, horizon_amplitude};
 }
 
-MasterModes::Currents MasterModes::solve(const Pack& omega, int first_n,
-                                         const PhasedSamples<Pack>& nodes, double precision,
-                                         double faintest) {
-  expand(omega, first_n, nodes, precision);
-  const auto [down, horizon_amplitude] = downgoing(omega, precision);
+template <class Particle>
+auto MasterModes<Particle>::solve(const Pack& omega, int first_n, const PhasedSamples<Pack>& nodes,
+                                  std::span<const double> taper, double precision, double faintest)
+    -> Currents {
+  const double outermost = expand(omega, first_n, nodes, taper, precision);
+  const V frequency = particle_.frequency(omega);
+  const auto [down, horizon_amplitude] = downgoing(frequency, precision);
 
-  const Complex<Pack> slope = outgoing_.slope(omega, apoapsis_, faintest)[0][0];
-  Sweep out{{constant<Complex<Pack>>(1), slope}};
+  const Complex<V> slope = outgoing_.slope(frequency, outermost, faintest)[0][0];
+  Sweep out{{constant<Complex<V>>(1), slope}};
   for (int k = static_cast<int>(steps_.size()) - 1; k >= 0 && steps_[k].right >= periapsis_; --k) {
     out.cross(segments_[k], segments_[k].right, segments_[k].left);
   }
 
-  const double f = 1 - 2 / apoapsis_;
-  const Pack delay = omega * chandrasekhar_time(l_, m_);
-  const Pack norm =
+  const double f = 1 - 2 / outermost;
+  const V delay = frequency * chandrasekhar_time(l_, m_);
+  const V norm =
       1 / (f * f * squared_norm(down.state[0] * slope - down.state[1]) * (1 + delay * delay));
-  // The outgoing solution is 1 at apoapsis, so its conserved current is f Im(slope).
+  // The outgoing solution is 1 at the end of the steps, so its conserved current is f Im(slope).
   return {.infinity = norm * squared_norm(down.integral) * f * slope.im,
-          .horizon = norm * squared_norm(out.integral * horizon_amplitude) * omega};
+          .horizon = norm * squared_norm(out.integral * horizon_amplitude) * frequency};
 }
 
-MasterModes::Waves MasterModes::waves(const Pack& omega, int first_n,
-                                      const PhasedSamples<Pack>& nodes, double precision) {
-  expand(omega, first_n, nodes, precision);
+template <class Particle>
+auto MasterModes<Particle>::waves(const Pack& omega, int first_n, const PhasedSamples<Pack>& nodes,
+                                  double precision)
+    -> Waves requires std::same_as<Particle, GeodesicParticle> {
+  expand(omega, first_n, nodes, std::vector<double>(nodes.size(), 1), precision);
   const Sweep down = downgoing(omega, precision).sweep;
 
   // C vanishes as omega^l, so on a resonance it is far below round-off. There the wave zone is out
@@ -111,12 +127,15 @@ MasterModes::Waves MasterModes::waves(const Pack& omega, int first_n,
   const Complex<Pack> norm = number<Complex<Pack>>(radiates * out.scale) / (wronskian * zerilli);
 
   // The downgoing solution is largest at apoapsis, where the particle also lingers.
-  const MasterSource& s = sources_.back();
+  const MasterSource& s = sources_[nodes.size()].back();
   const Pack on_value = s.cos_value + s.cos_value_omega2 * omega * omega;
   const Pack squared_terms = squared_norm(down.state[0] * on_value) +
                              squared_norm(down.state[1] * s.cos_slope) +
                              squared_norm(down.integral);
   return {norm * down.integral, lane_sqrt(squared_terms * squared_norm(norm))};
 }
+
+template class MasterModes<GeodesicParticle>;
+template class MasterModes<SpinningParticle>;
 
 }  // namespace gsfdb::generator

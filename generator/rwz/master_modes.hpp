@@ -2,6 +2,9 @@
 // of Osburn et al. (2014), arXiv:1409.4419. M = mu = 1.
 #pragma once
 
+#include <concepts>
+#include <map>
+#include <span>
 #include <vector>
 
 #include "generator/numerics/horizon_series.hpp"
@@ -11,19 +14,24 @@
 
 namespace gsfdb::generator {
 
+/// `Particle` is `GeodesicParticle` or `SpinningParticle`. Every argument `omega` is the
+/// geodesic's.
+template <class Particle>
 class MasterModes {
  public:
-  MasterModes(int l, int m, const Geodesic<double>& geodesic);
+  using V = typename Particle::Number;
+
+  MasterModes(int l, int m, const Particle& particle);
 
   /// omega |C|^2 for the amplitudes C of Eq. (5.2) at the two boundaries.
   struct Currents {
-    Pack infinity, horizon;
+    V infinity, horizon;
   };
 
   /// The modes from `first_n` on. Radiation weaker than `faintest`, relative to the near-zone
-  /// field, may come out as zero.
-  Currents solve(const Pack& omega, int first_n, const PhasedSamples<Pack>& nodes, double precision,
-                 double faintest);
+  /// field, may come out as zero. `taper` is that of `SourceQuadrature::tapered_nodes`.
+  Currents solve(const Pack& omega, int first_n, const PhasedSamples<Pack>& nodes,
+                 std::span<const double> taper, double precision, double faintest);
 
   struct Waves {
     Complex<Pack> amplitude;  ///< C in Psi -> C e^(i omega r*) at infinity, as below Eq. (5.1).
@@ -31,45 +39,50 @@ class MasterModes {
   };
 
   /// The same modes at infinity, with their phases.
-  Waves waves(const Pack& omega, int first_n, const PhasedSamples<Pack>& nodes, double precision);
+  Waves waves(const Pack& omega, int first_n, const PhasedSamples<Pack>& nodes,
+              double precision) requires std::same_as<Particle, GeodesicParticle>;
 
  private:
-  using Wave = Vector<Complex<Pack>, 2>;
-  using Fundamental = Columns<Pack, 2, 2>;
+  using Wave = Vector<Complex<V>, 2>;
+  using Fundamental = Columns<V, 2, 2>;
 
   struct Segment {
     double half;
     Fundamental left, right;
-    Vector<Pack, 2> integrals;  // Of the source on the two fundamental solutions.
+    Vector<V, 2> integrals;  // Of the source on the two fundamental solutions.
   };
 
   /// Where a solution has got to, and the source's integral on it so far.
   struct Sweep {
     Wave state;  // X and dX/dr.
-    Complex<Pack> integral{};
+    Complex<V> integral{};
     void cross(const Segment& segment, const Fundamental& from, const Fundamental& to);
   };
 
-  void expand(const Pack& omega, int first_n, const PhasedSamples<Pack>& nodes, double precision);
+  /// Steps from the horizon to the last node that counts, and returns where the steps end.
+  double expand(const Pack& omega, int first_n, const PhasedSamples<Pack>& nodes,
+                std::span<const double> taper, double precision);
 
-  /// The downgoing solution at apoapsis, scaled to a state of unit length there.
+  /// The downgoing solution at the end of the steps, scaled to a state of unit length there.
   struct Downgoing {
     Sweep sweep;
-    Pack horizon_amplitude;
+    V horizon_amplitude;
   };
 
   /// Call `expand` first.
-  Downgoing downgoing(const Pack& omega, double precision);
+  Downgoing downgoing(const V& omega, double precision);
 
   int l_, m_;
+  Particle particle_;
   double harmonic_, periapsis_, apoapsis_;
   WaveEquation<1> equation_;
-  TaylorSeries<Pack, 1, 2> series_;
-  HorizonSeries<Pack, 1> horizon_;
-  OutgoingSolutions<Pack, 1> outgoing_;
+  TaylorSeries<V, 1, 2> series_;
+  HorizonSeries<V, 1> horizon_;
+  OutgoingSolutions<V, 1> outgoing_;
   std::vector<Step> steps_;
   std::vector<Segment> segments_;
-  std::vector<MasterSource> sources_;
+  /// By the number of nodes, as far as they have been needed.
+  std::map<int, std::vector<typename Particle::Source>> sources_;
 };
 
 }  // namespace gsfdb::generator

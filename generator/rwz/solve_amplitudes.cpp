@@ -63,7 +63,7 @@ class SpectrumSolver {
   }
 
   Spectrum solve(int l, int m) {
-    MasterModes master(l, m, quadrature_.trajectory().geodesic());
+    MasterModes master(l, m, GeodesicParticle(quadrature_.trajectory()));
     if (orbit_.e == 0) {
       if (m == 0) return {};
       const ComputedMode only = batch(master, l, m, 0)[0];
@@ -104,7 +104,8 @@ class SpectrumSolver {
     return tail_factor * last.amplitude > allowance / 8 && last.amplitude > last.noise;
   }
 
-  std::array<ComputedMode, pack_size> batch(MasterModes& master, int l, int m, int first_n) {
+  std::array<ComputedMode, pack_size> batch(MasterModes<GeodesicParticle>& master, int l, int m,
+                                            int first_n) {
     const auto& nodes = quadrature_.nodes(
         quadrature_.node_count(l, m, first_n, first_n + pack_size - 1, 0, precision_));
     const auto waves =

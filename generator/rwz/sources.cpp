@@ -63,7 +63,8 @@ WaveEquation<1> regge_wheeler_equation(int l) {
   return equation;
 }
 
-MasterSource master_source(int l, int m, double harmonic, const GeodesicPoint<double>& x) {
+MasterSource GeodesicParticle::source(int l, int m, double harmonic,
+                                      const GeodesicPoint<double>& x) {
   const double strength = 8 * std::numbers::pi * harmonic / x.u_t;
   return (l + m) % 2 == 0 ? even_source(l, m, strength, x) : odd_source(l, strength, x);
 }

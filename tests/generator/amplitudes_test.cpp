@@ -65,7 +65,7 @@ std::map<std::pair<int, int>, double> powers(Orbit orbit, int l_max, double tole
 /// |n| = `reach`. Far beyond the spectrum that would add up round-off.
 double flux_at_infinity(Orbit orbit, int l, int m, int reach) {
   generator::SourceQuadrature quadrature(orbit);
-  generator::MasterModes modes(l, m, quadrature.trajectory().geodesic());
+  generator::MasterModes modes(l, m, generator::GeodesicParticle(quadrature.trajectory()));
   double sum = 0;
   for (int n = m == 0 ? 1 : -reach; n < reach; n += generator::pack_size) {
     const auto omega = quadrature.frequencies(m, n);
