@@ -2,7 +2,7 @@
 -- G = c = M = 1, and mu is the small mass.
 
 PRAGMA application_id = 1196639812;  -- "GSFD" in ASCII.
-PRAGMA user_version = 2;             -- The format version.
+PRAGMA user_version = 3;             -- The format version.
 
 CREATE TABLE settings (
   id                    INTEGER PRIMARY KEY CHECK (id = 1),
@@ -23,6 +23,12 @@ CREATE TABLE settings (
   amplitude_tolerance   REAL NOT NULL,
   amplitude_l_max       INTEGER NOT NULL,
   dipole_factor_along_e INTEGER NOT NULL,  -- Odd. If both factors are 1, there is no dipole grid.
+  -- Formats 1 and 2 lack the next four.
+  spin_flux_along_p     INTEGER NOT NULL,  -- These three are 0 in a file without spin fluxes.
+  spin_flux_along_e     INTEGER NOT NULL,
+  spin_flux_tolerance   REAL NOT NULL,
+  dropped_factor        REAL NOT NULL,     -- The force's high harmonics are not served where that
+                                           -- costs less than this times the nodes' own error.
   checksum              INTEGER NOT NULL
 );
 
@@ -36,6 +42,8 @@ CREATE TABLE force_nodes (
   -- Format 1 lacks the next two.
   redshift       REAL NOT NULL,        -- U1 in U = U0 + (mu/M) U1, at fixed frequencies.
   redshift_error REAL NOT NULL,        -- The solver's estimate of its relative error.
+  revision       INTEGER NOT NULL,     -- Of the solver; 0 if unknown. Formats 1 and 2 have this
+                                       -- column in no table.
   checksum       INTEGER NOT NULL
 );
 
@@ -50,6 +58,7 @@ CREATE TABLE dipole_nodes (
   harmonics      BLOB NOT NULL,
   redshift       REAL NOT NULL,        -- Zero too, as the dipole is pure gauge. Not in format 1,
   redshift_error REAL NOT NULL,        -- nor is this.
+  revision       INTEGER NOT NULL,
   checksum       INTEGER NOT NULL
 );
 
@@ -65,6 +74,25 @@ CREATE TABLE flux_nodes (
   Ldot_hor         REAL NOT NULL,
   eccentric_excess REAL NOT NULL,        -- (Edot - Omega_phi Ldot) / e^2.
   error            REAL NOT NULL,        -- The solver's estimate of its flux error.
+  revision         INTEGER NOT NULL,     -- Revision 0 may understate that error at high e.
+  checksum         INTEGER NOT NULL
+);
+
+-- The slopes of the fluxes in the small body's spin s = chi_2 mu/M, at a fixed virtual geodesic
+-- (p, e). Not in formats 1 and 2.
+CREATE TABLE spin_flux_nodes (
+  node             INTEGER PRIMARY KEY,  -- i * spin_flux_along_e + j.
+  p                REAL NOT NULL,
+  e                REAL NOT NULL,
+  Edot             REAL NOT NULL,
+  Ldot             REAL NOT NULL,
+  Edot_inf         REAL NOT NULL,
+  Ldot_inf         REAL NOT NULL,
+  Edot_hor         REAL NOT NULL,
+  Ldot_hor         REAL NOT NULL,
+  eccentric_excess REAL NOT NULL,        -- Omega_r / e^2 times the slope of the radial action's flux.
+  error            REAL NOT NULL,        -- The solver's estimate, relative to Edot and Ldot.
+  revision         INTEGER NOT NULL,
   checksum         INTEGER NOT NULL
 );
 
@@ -77,6 +105,7 @@ CREATE TABLE amplitude_nodes (
   ranges       BLOB NOT NULL,        -- Two little-endian 32-bit integers for each l >= 2 and
                                      -- 0 <= m <= l: its first k, and where its a_k end.
   coefficients BLOB NOT NULL,        -- Two little-endian singles for each a_k: Re and Im.
+  revision     INTEGER NOT NULL,
   checksum     INTEGER NOT NULL
 );
 
@@ -92,7 +121,7 @@ CREATE TABLE origins (
 
 -- Orbits whose last attempt failed. A row goes when its orbit is solved.
 CREATE TABLE failures (
-  grid    TEXT NOT NULL CHECK (grid IN ('force', 'flux', 'dipole', 'amplitude')),
+  grid    TEXT NOT NULL CHECK (grid IN ('force', 'flux', 'dipole', 'amplitude', 'spin_flux')),
   node    INTEGER NOT NULL,
   p       REAL NOT NULL,
   e       REAL NOT NULL,
@@ -113,7 +142,7 @@ CREATE TABLE provenance (
 
 -- The errors of what is served against fresh solves, from each `gsfdb verify --record`.
 CREATE TABLE accuracy (
-  quantity  TEXT NOT NULL,     -- force, flux, alpha, redshift or amplitude.
+  quantity  TEXT NOT NULL,     -- force, flux, alpha, redshift, amplitude or spin_flux.
   region    TEXT NOT NULL,     -- The part of the domain, such as 'gap >= 0.3'.
   orbits    INTEGER NOT NULL,
   worst     REAL NOT NULL,

@@ -6,6 +6,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "store/format.hpp"
+
 namespace gsfdb::store {
 namespace {
 
@@ -67,6 +69,7 @@ ColumnNames column_names(Grid grid, int format) {
   for_each_column(
       blank_node(grid), format, [&](const char* name, double) { names.emplace_back(name); },
       [&](const char* name, const auto&, int) { names.emplace_back(name); });
+  if (records_revisions(format)) names.emplace_back("revision");
   return names;
 }
 

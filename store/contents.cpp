@@ -20,8 +20,10 @@ namespace {
 /// indices, so memory grows only with what the file holds.
 template <class Type>
 std::int64_t load(const Reader& file, Grid grid, std::vector<Type>& nodes) {
-  const std::int64_t digest = file.for_each_node(grid, [&](int index, Orbit, Node&& node) {
-    if (index == std::ssize(nodes)) nodes.push_back(std::get<Type>(std::move(node)));
+  const std::int64_t digest = file.for_each_node(grid, [&](StoredNode&& node) {
+    if (node.id.index != std::ssize(nodes)) return;
+    Type& values = nodes.emplace_back(std::get<Type>(std::move(node.values)));
+    if (node.has_known_fault()) values.error = error_with_known_fault(node.orbit, values.error);
   });
   if (std::ssize(nodes) != file.settings().shape(grid).size()) fail_incomplete(file);
   return digest;
@@ -47,6 +49,7 @@ Contents read_contents(const std::filesystem::path& path) {
   contents.dipole_factor = settings.dipole_factor;
   contents.has_redshift = settings.has_redshift;
   contents.amplitude_l_max = settings.amplitude_l_max;
+  contents.dropped_factor = settings.dropped_factor;
   for (const Quantity& quantity : quantities) {
     contents.*quantity.loaded_shape = settings.*quantity.shape;
   }
@@ -62,7 +65,7 @@ Contents read_contents(const std::filesystem::path& path) {
 std::vector<Multipoles> read_amplitudes(const FileIdentity& opened) {
   const Reader file(opened.path);
   const std::int64_t fingerprint = fingerprint_of(file, [&](const Quantity& quantity) {
-    return file.for_each_node(quantity.grid, [](int, Orbit, Node&&) {});
+    return file.for_each_node(quantity.grid, [](StoredNode&&) {});
   });
   if (fingerprint != opened.fingerprint) {
     throw std::runtime_error(opened.path.string() +

@@ -9,6 +9,7 @@
 
 #include "store/grid.hpp"
 #include "store/nodes.hpp"
+#include "store/settings.hpp"
 
 namespace gsfdb::store {
 
@@ -33,10 +34,14 @@ struct Contents {
   /// By node index. They are written with the rest, but `read_contents` leaves them out.
   std::vector<Multipoles> amplitudes = {};
   FileIdentity file = {};
+  GridShape spin_flux_shape = {};                  ///< 0x0 if the file has no spin fluxes.
+  std::vector<Fluxes> spin_fluxes = {};            ///< By node index.
+  double dropped_factor = default_dropped_factor;  ///< See `Settings`.
 };
 
 /// Reads and checks all but the amplitudes, whose table it does not touch. Throws
-/// std::runtime_error with the path and the cause, also if any of these nodes is missing.
+/// std::runtime_error with the path and the cause, also if any of these nodes is missing. The
+/// errors of nodes from a solver with a known fault are widened to allow for it.
 Contents read_contents(const std::filesystem::path& path);
 
 /// The same for the amplitudes of a file that `read_contents` has read, by node index. It throws

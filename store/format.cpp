@@ -63,6 +63,11 @@ void list_settings(Is<Settings> auto& settings, int format, auto&& column) {
   column("amplitude_tolerance", settings.amplitude_tolerance);
   column("amplitude_l_max", settings.amplitude_l_max);
   column("dipole_factor_along_e", settings.dipole_factor.along_e);
+  if (format < 3) return;
+  column("spin_flux_along_p", settings.spin_flux_shape.along_p);
+  column("spin_flux_along_e", settings.spin_flux_shape.along_e);
+  column("spin_flux_tolerance", settings.spin_flux_tolerance);
+  column("dropped_factor", settings.dropped_factor);
 }
 
 ColumnNames settings_columns(int format) {
@@ -141,7 +146,8 @@ std::vector<Quantity> quantities_in(int format) {
 Settings read_settings(const Connection& connection, int format) {
   RowReader row(connection, "settings", settings_columns(format), "id");
   if (!row.next_row()) connection.fail("the database is damaged: it has no settings");
-  Settings settings;  // What the format has no column for stays empty.
+  Settings settings;                              // What the format has no column for stays empty.
+  settings.dropped_factor = format == 1 ? 1 : 4;  // As those formats have always been served.
   int id = 0;
   read_setting(row, id);
   list_settings(settings, format,

@@ -20,6 +20,9 @@ int recognize_format(const sqlite::Connection& connection);
 /// Throws if the file is shorter than its header says.
 void require_whole(const sqlite::Connection& connection);
 
+/// Whether the tables of nodes end with the solver's revision.
+inline bool records_revisions(int format) { return format >= 3; }
+
 /// The quantities that have a table in this format.
 std::vector<Quantity> quantities_in(int format);
 

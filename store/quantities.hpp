@@ -11,7 +11,7 @@
 namespace gsfdb::store {
 
 /// The format of new files.
-inline constexpr int newest_format = 2;
+inline constexpr int newest_format = 3;
 
 template <class>
 struct VectorInContents;
@@ -96,6 +96,17 @@ inline constexpr std::array quantities{
              .shape_option = "--amplitude-nodes",
              .tolerance_option = "--amplitude-tol",
              .loads_on_first_use = true},
+    Quantity{.grid = Grid::spin_flux,
+             .name = "spin_flux",
+             .table = "spin_flux_nodes",
+             .since_format = 3,
+             .nodes = &Contents::spin_fluxes,
+             .loaded_shape = &Contents::spin_flux_shape,
+             .shape = &Settings::spin_flux_shape,
+             .tolerance = &Settings::spin_flux_tolerance,
+             .max_nodes_per_side = max_flux_nodes_per_side,
+             .shape_option = "--spin-flux-nodes",
+             .tolerance_option = "--spin-flux-tol"},
 };
 
 constexpr const Quantity& quantity_of(Grid grid) { return quantities.at(static_cast<int>(grid)); }

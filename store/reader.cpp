@@ -51,6 +51,13 @@ std::string describe_missing(const Settings& settings, const std::vector<NodeId>
   return text;
 }
 
+std::string describe_faulty(const Census& census, int format) {
+  return std::to_string(census.faulty.size()) + " nodes " + known_fault +
+         ", so they are served with wider error estimates; " +
+         (records_revisions(format) ? "gsfdb build on this file solves them again"
+                                    : "gsfdb build --reuse solves them again, into a copy");
+}
+
 Connection Reader::open(const fs::path& path, Access access) {
   require_regular_file(path, access == Access::create);
   Connection connection(path, access);
@@ -99,10 +106,23 @@ NodeId Reader::checked_node(const std::string& grid_name, std::int64_t index) co
   return {named->grid, checked_index(named->grid, index)};
 }
 
+int Reader::implied_revision() const {
+  // Version 1.0.0 was released twice. Only the second release, of format 2, had revision 1.
+  const auto is_earlier = [](const Provenance& run) {
+    return run.version == "1.0.0" && !run.git_commit.starts_with("6494f37");
+  };
+  if (format_version_ == 1) return unknown_revision;
+  std::vector<Provenance> builds = provenance();
+  std::erase_if(builds, [](const Provenance& run) { return run.command != "build"; });
+  return builds.empty() || std::ranges::any_of(builds, is_earlier) ? unknown_revision : 1;
+}
+
 std::int64_t Reader::for_each_node(Grid grid,
-                                   const std::function<void(int, Orbit, Node&&)>& visit) const {
+                                   const std::function<void(StoredNode&&)>& visit) const {
   const Quantity& quantity = quantity_of(grid);
   if (quantity.since_format > format_version_) return 0;
+  const bool has_revisions = records_revisions(format_version_);
+  std::int64_t revision = has_revisions ? unknown_revision : implied_revision();
   Checksum digest;
   NodeOrbits orbit_of(settings_.chart, settings_.shape(grid));
   RowReader row(connection_, quantity.table, column_names(grid, format_version_), "node");
@@ -112,6 +132,7 @@ std::int64_t Reader::for_each_node(Grid grid,
     Node values = blank_node(grid);
     row.read(index, orbit.p, orbit.e);
     const std::optional<BadBlob> bad_blob = read_columns(row, format_version_, values);
+    if (has_revisions) row.read(revision);
     const NodeId node{grid, checked_index(grid, index)};
     if (!row.matches_checksum()) fail_checksum(connection_, describe(settings_, node));
     if (!is_same_orbit(orbit, orbit_of(node.index))) {
@@ -127,7 +148,7 @@ std::int64_t Reader::for_each_node(Grid grid,
                        " has another l_max");
     }
     digest.add(row.checksum());
-    visit(node.index, orbit, std::move(values));
+    visit({node, orbit, std::move(values), static_cast<int>(revision)});
   }
   return digest.value();
 }
@@ -138,8 +159,11 @@ Census Reader::census() const {
     const Grid grid = quantity.grid;
     GridCensus& tally = census.grids[grid];
     std::vector<bool> solved(settings_.shape(grid).size());
-    for_each_node(grid, [&](int index, Orbit, const Node& node) {
-      solved[index] = true;
+    for_each_node(grid, [&](const StoredNode& stored) {
+      const Node& node = stored.values;
+      solved[stored.id.index] = true;
+      if (stored.has_known_fault()) census.faulty.push_back(stored.id);
+      ++tally.by_revision[stored.revision];
       ++tally.solved;
       if (!(error_of(node) <= settings_.tolerance(grid))) ++tally.above_tolerance;
       tally.worst_error = worst_of(tally.worst_error, error_of(node));
@@ -152,6 +176,14 @@ Census Reader::census() const {
     }
   }
   return census;
+}
+
+std::vector<NodeId> Reader::nodes_to_solve() const {
+  Census found = census();
+  if (records_revisions(format_version_)) {
+    found.missing.insert(found.missing.end(), found.faulty.begin(), found.faulty.end());
+  }
+  return std::move(found.missing);
 }
 
 std::vector<Failure> Reader::failures() const {

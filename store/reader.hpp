@@ -4,10 +4,12 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <string>
 #include <vector>
 
 #include "store/quantities.hpp"
+#include "store/revisions.hpp"
 #include "store/sqlite.hpp"
 
 namespace gsfdb::store {
@@ -23,6 +25,16 @@ struct Provenance {
   static std::vector<std::string> columns() {
     return {"date", "command", "version", "git_commit", "compiler"};
   }
+};
+
+/// One row of a table of nodes.
+struct StoredNode {
+  NodeId id;
+  Orbit orbit;
+  Node values;
+  int revision = solver_revision;
+
+  bool has_known_fault() const { return store::has_known_fault(id.grid, revision); }
 };
 
 struct Failure {
@@ -61,17 +73,22 @@ struct GridCensus {
   int solved = 0;
   int above_tolerance = 0;
   double worst_error = 0;  ///< The largest of the solver's estimates.
+  std::map<int, int> by_revision;
 };
 
 struct Census {
   PerGrid<GridCensus> grids;
   std::vector<NodeId> missing;
+  std::vector<NodeId> faulty;       ///< Solved, but by a revision with a known fault.
   double worst_redshift_error = 0;  ///< The largest of the solver's estimates.
 };
 
 /// Such as "2 of 42 orbits are missing: force node 5 (p = ...), ...", naming at most `named`.
 std::string describe_missing(const Settings& settings, const std::vector<NodeId>& missing,
                              std::size_t named);
+
+/// Says how many nodes of a file in this format have a known fault, and how to mend them.
+std::string describe_faulty(const Census& census, int format);
 
 /// Every row is checked as it is read. Failures are std::runtime_error, with the path and the
 /// cause. One thread at a time may use an object.
@@ -83,11 +100,12 @@ class Reader {
   int format_version() const { return format_version_; }
   const Settings& settings() const { return settings_; }
 
-  /// Visits the solved nodes in the order of their indices, and passes each one's index. Returns
-  /// a digest of their rows.
-  std::int64_t for_each_node(Grid grid, const std::function<void(int, Orbit, Node&&)>& visit) const;
+  /// Visits the solved nodes in the order of their indices. Returns a digest of their rows.
+  std::int64_t for_each_node(Grid grid, const std::function<void(StoredNode&&)>& visit) const;
 
   Census census() const;
+  /// The missing nodes, and the faulty ones if the format can record that they were replaced.
+  std::vector<NodeId> nodes_to_solve() const;
   std::vector<Failure> failures() const;
   std::vector<Provenance> provenance() const;
   std::vector<Origin> origins() const;
@@ -112,6 +130,8 @@ class Reader {
   bool keeps_origins() const { return format_version_ >= 2; }
 
  private:
+  /// The revision of all the nodes, in a format that has no column for it.
+  int implied_revision() const;
   int checked_index(Grid grid, std::int64_t index) const;
   NodeId checked_node(const std::string& grid_name, std::int64_t index) const;
 

@@ -1,5 +1,6 @@
 #include "store/settings.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <stdexcept>
@@ -60,6 +61,7 @@ std::vector<Option> options_of(const Settings& settings) {
   options.push_back({"--amplitude-lmax", settings.holds(Grid::amplitude)
                                              ? std::to_string(settings.amplitude_l_max)
                                              : ""});
+  options.push_back({"--dropped-factor", number_text(settings.dropped_factor)});
   return options;
 }
 
@@ -90,9 +92,32 @@ int Settings::node_count() const {
   return count;
 }
 
-Settings cut_to_format_1(const Settings& settings) {
-  return {settings.chart,           settings.force_shape,    settings.flux_shape,
-          settings.force_tolerance, settings.flux_tolerance, settings.dipole_factor};
+int Settings::oldest_format() const {
+  int format = has_redshift ? 2 : 1;
+  for (const Quantity& quantity : quantities) {
+    if (holds(quantity.grid)) format = std::max(format, quantity.since_format);
+  }
+  return format;
+}
+
+Settings cut_to_format(Settings settings, int format) {
+  for (const Quantity& quantity : quantities) {
+    if (quantity.since_format <= format) continue;
+    settings.*quantity.shape = {};
+    settings.*quantity.tolerance = 0;
+  }
+  if (format < 2) {
+    settings.has_redshift = false;
+    settings.amplitude_l_max = 0;
+  }
+  return settings;
+}
+
+Settings fit_to_begun(const Settings& settings, const Settings& begun, int kept_format) {
+  const int format = std::max(kept_format, begun.oldest_format());
+  Settings fitted = cut_to_format(settings, format);
+  if (format < 3) fitted.dropped_factor = begun.dropped_factor;
+  return fitted;
 }
 
 void require_valid(const Settings& settings) {
@@ -108,6 +133,10 @@ void require_valid(const Settings& settings) {
     if (1 <= factor && factor <= max_dipole_factor && factor % 2 == 1) continue;
     throw std::domain_error("the dipole factor " + std::to_string(factor) +
                             " is not an odd number from 1 to " + std::to_string(max_dipole_factor));
+  }
+  if (!(0 <= settings.dropped_factor && settings.dropped_factor <= max_dropped_factor)) {
+    throw std::domain_error("the dropped factor " + number_text(settings.dropped_factor) +
+                            " is outside [0, " + number_text(max_dropped_factor) + "]");
   }
   const Chart& chart = settings.chart;
   require_fraction("e_max", chart.e_max);
@@ -146,6 +175,20 @@ std::string differences(const Settings& found, const Settings& wanted) {
     text += text.empty() ? "" : "; ";
     text +=
         found.has_redshift ? "the redshift, not --no-redshift" : "--no-redshift, not the redshift";
+  }
+  return text;
+}
+
+std::string left_out(const Settings& wanted, const Settings& kept) {
+  std::vector<std::string> names;
+  const auto is_lost = [&](Grid grid) { return wanted.holds(grid) && !kept.holds(grid); };
+  if (wanted.has_redshift && !kept.has_redshift) names.emplace_back("redshift");
+  if (is_lost(Grid::amplitude)) names.emplace_back("amplitudes");
+  if (is_lost(Grid::spin_flux)) names.emplace_back("spin fluxes");
+  std::string text;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (i > 0) text += i + 1 == names.size() ? " and " : ", ";
+    text += names[i];
   }
   return text;
 }

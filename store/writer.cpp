@@ -24,10 +24,12 @@ Settings with_grids_of(const Contents& contents, Settings settings) {
   settings.dipole_factor = contents.dipole_factor;
   settings.has_redshift = contents.has_redshift;
   settings.amplitude_l_max = contents.amplitude_l_max;
+  settings.dropped_factor = contents.dropped_factor;
   for (const Quantity& quantity : quantities) {
     settings.*quantity.shape = contents.*quantity.loaded_shape;
+    if (quantity.has_own_settings() && !quantity.is_wanted(settings))
+      settings.*quantity.tolerance = 0;
   }
-  if (!settings.holds(Grid::amplitude)) settings.amplitude_tolerance = 0;
   return settings;
 }
 
@@ -77,15 +79,29 @@ Orbit Writer::checked_orbit(NodeId node) const {
   return settings().orbit(node);
 }
 
-bool Writer::has_solved(NodeId node) const {
-  const std::string sql =
-      std::string("SELECT 1 FROM ") + quantity_of(node.grid).table + " WHERE node = ?";
-  Statement row(connection(), sql.c_str());
-  row.bind(int64_t{node.index});
-  return row.step();
+bool Writer::make_room(NodeId node, int revision) {
+  const std::string where =
+      std::string(" FROM ") + quantity_of(node.grid).table + " WHERE node = ?";
+  const bool has_revisions = records_revisions(format_version());
+  int64_t stored = unknown_revision;
+  {
+    Statement row(connection(), ((has_revisions ? "SELECT revision" : "SELECT 0") + where).c_str());
+    row.bind(int64_t{node.index});
+    if (!row.step()) return true;
+    row.read(stored);
+  }
+  if (!has_revisions || !has_known_fault(node.grid, static_cast<int>(stored)) ||
+      has_known_fault(node.grid, revision)) {
+    return false;
+  }
+  Statement removal(connection(), ("DELETE" + where).c_str());
+  removal.bind(int64_t{node.index});
+  removal.step();
+  return true;
 }
 
-bool Writer::insert(NodeId node, Orbit orbit, Node values) {
+bool Writer::insert(StoredNode stored) {
+  auto& [node, orbit, values, revision] = stored;
   if (auto* force = std::get_if<ForceNode>(&values); force != nullptr && !settings().has_redshift) {
     force->redshift = force->redshift_error = 0;
   }
@@ -94,13 +110,14 @@ bool Writer::insert(NodeId node, Orbit orbit, Node values) {
     throw std::invalid_argument("the result does not end at l_max = " +
                                 std::to_string(settings().amplitude_l_max));
   }
-  if (has_solved(node)) return false;
+  if (!make_room(node, revision)) return false;
   NewRow row(connection(), quantity_of(node.grid).table, column_names(node.grid, format_version()));
   row.add(int64_t{node.index}, orbit.p, orbit.e);
   write_columns(values, format_version(), row);
+  if (records_revisions(format_version())) row.add(int64_t{revision});
   row.insert();
 
-  // A row that was deleted by hand, to be solved again, has left its origin behind.
+  // A row that was deleted, to be solved again, has left its origin behind.
   if (keeps_origins()) {
     Statement forget(connection(), "DELETE FROM origins WHERE grid = ? AND node = ?");
     forget.bind(name_of(node.grid));
@@ -150,7 +167,7 @@ void Writer::commit(const std::function<void()>& changes) {
 }
 
 void Writer::add(NodeId node, const Node& values) {
-  commit([&] { insert(node, checked_orbit(node), values); });
+  commit([&] { insert({node, checked_orbit(node), values}); });
 }
 
 void Writer::add(const Failure& failure) {
@@ -167,7 +184,7 @@ void Writer::add(const Contents& contents) {
     for (const Quantity& quantity : quantities) {
       const auto insert_all = [&](auto nodes) {
         for (NodeId node{quantity.grid, 0}; const auto& values : contents.*nodes) {
-          insert(node, checked_orbit(node), values);
+          insert({node, checked_orbit(node), values});
           ++node.index;
         }
       };
@@ -177,18 +194,16 @@ void Writer::add(const Contents& contents) {
 }
 
 void Writer::add(const Reader& other) {
-  require_settings(
-      other.path(),
-      settings().fits_format_1() ? cut_to_format_1(other.settings()) : other.settings(),
-      settings());
+  require_settings(other.path(), fit_to_begun(other.settings(), settings()), settings());
   commit([&] {
     PerGrid<std::vector<bool>> added;
     for (const Quantity& quantity : quantities) {
       const Grid grid = quantity.grid;
       added[grid].resize(other.settings().shape(grid).size());
       if (!settings().holds(grid)) continue;
-      other.for_each_node(grid, [&](int index, Orbit orbit, Node&& values) {
-        added[grid][index] = insert({grid, index}, orbit, std::move(values));
+      other.for_each_node(grid, [&](StoredNode&& node) {
+        const int index = node.id.index;
+        added[grid][index] = insert(std::move(node));
       });
     }
     for (const Origin& origin : other.origins()) {
@@ -208,12 +223,12 @@ int Writer::reuse(const Reader& other, const Placement& place, const Provenance&
     for (const Quantity& quantity : quantities) {
       const Grid grid = quantity.grid;
       if (!settings().holds(grid)) continue;
-      other.for_each_node(grid, [&](int source_node, Orbit, Node&& values) {
-        const std::optional<int> index = place({grid, source_node}, values);
+      other.for_each_node(grid, [&](StoredNode&& found) {
+        const std::optional<int> index = place(found);
         if (!index) return;
         const NodeId node{grid, *index};
-        if (!insert(node, checked_orbit(node), std::move(values))) return;
-        insert(Origin{node, source, source_node});
+        if (!insert({node, checked_orbit(node), std::move(found.values), found.revision})) return;
+        insert(Origin{node, source, found.id.index});
         ++added;
       });
     }

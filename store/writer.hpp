@@ -1,4 +1,5 @@
-// Adding to a database. Each call is one transaction, and no solved node is ever replaced.
+// Adding to a database. Each call is one transaction, and a solved node is replaced only if its
+// solver had a known fault.
 #pragma once
 
 #include <filesystem>
@@ -31,12 +32,12 @@ class Writer : public Reader {
   /// Adds all the nodes of `contents`, whose grids must be this file's.
   void add(const Contents& contents);
 
-  /// Adds the nodes, failures, origins and provenance of another file with the same settings. If
-  /// this file has neither the redshift nor amplitudes, the other may, and they are left out.
+  /// Adds the nodes, failures, origins and provenance of another file with the same settings. The
+  /// other may also have the quantities that `fit_to_begun` leaves out.
   void add(const Reader& other);
 
-  /// Given a node of another file and its values, the index that it gets in this file's grid.
-  using Placement = std::function<std::optional<int>(NodeId, const Node&)>;
+  /// Given a node of another file, the index that it gets in this file's grid.
+  using Placement = std::function<std::optional<int>(const StoredNode&)>;
 
   /// Adds the nodes of `other` that get a place and are missing here, each with its origin. If
   /// there are any, it adds the provenance of `other` and `run` too. Returns how many there are.
@@ -56,9 +57,10 @@ class Writer : public Reader {
                                            const Settings& settings);
 
   Orbit checked_orbit(NodeId node) const;
-  bool has_solved(NodeId node) const;
-  /// False if the node is there already.
-  bool insert(NodeId node, Orbit orbit, Node values);
+  /// Deletes the node's row if it has a known fault that `revision` has not. False if a row stays.
+  bool make_room(NodeId node, int revision);
+  /// False if the node is there already, and stays.
+  bool insert(StoredNode stored);
   void insert(const Origin& origin);
   void insert(const Failure& failure);
   void insert(const Provenance& run);

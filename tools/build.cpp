@@ -29,17 +29,26 @@ store::GridShape parse_dipole_factor(const std::string& text) {
 struct Options {
   std::string path;
   std::optional<double> gap_min, p_max, e_max;
-  std::optional<std::string> nodes, flux_nodes, amplitude_nodes, dipole_factor;
-  std::optional<double> tolerance, flux_tolerance, amplitude_tolerance;
+  std::optional<std::string> nodes, flux_nodes, amplitude_nodes, spin_flux_nodes, dipole_factor;
+  std::optional<double> tolerance, flux_tolerance, amplitude_tolerance, spin_flux_tolerance;
+  std::optional<double> dropped_factor;
   std::optional<int> amplitude_l_max;
   bool no_amplitudes = false;
   bool no_redshift = false;
+  bool no_spin_fluxes = false;
   std::optional<std::string> reuse;
   std::string shard = "0/1";
   int threads = 1;
 
   bool describes_amplitudes() const {
     return amplitude_nodes || amplitude_tolerance || amplitude_l_max;
+  }
+  bool describes_spin_fluxes() const { return spin_flux_nodes || spin_flux_tolerance; }
+
+  /// See `BuildRequest`.
+  int asked_format() const {
+    if (describes_spin_fluxes() || dropped_factor) return 3;
+    return describes_amplitudes() ? 2 : 1;
   }
 };
 
@@ -95,6 +104,22 @@ std::optional<Options> parse_options(const Arguments& arguments) {
   line.option("amplitude-lmax", "L", &options.amplitude_l_max,
               fmt::format("the highest l of the amplitudes, from {0} to {1} (default: {1})",
                           store::min_amplitude_l, store::max_amplitude_l));
+  line.option("spin-flux-nodes", "NxM", &options.spin_flux_nodes,
+              fmt::format("nodes of the fluxes' slopes in the small body's spin, each from {} to "
+                          "{}, or 0x0 (default: --nodes, up to 28x20)",
+                          store::min_nodes_per_side, store::max_flux_nodes_per_side));
+  line.option(
+      "spin-flux-tol", "TOL", &options.spin_flux_tolerance,
+      "the relative error of those slopes at each node (default: --tol, within [1e-7, 1e-3])");
+  line.option(
+      "dropped-factor", "X", &options.dropped_factor,
+      with_default(
+          fmt::format(
+              "queries skip the force's high harmonics where that costs less than X times the "
+              "nodes' own error, and at most 2e-6; from 0 to {}",
+              store::max_dropped_factor),
+          store::default_dropped_factor));
+  line.flag("no-spin-fluxes", &options.no_spin_fluxes, "leave the spin fluxes out");
   line.flag("no-amplitudes", &options.no_amplitudes, "leave the amplitudes out");
   line.flag("no-redshift", &options.no_redshift,
             "leave the redshift out, so that --reuse can take force nodes that lack it");
@@ -106,6 +131,9 @@ std::optional<Options> parse_options(const Arguments& arguments) {
   if (!line.parse(arguments)) return std::nullopt;
   if (options.no_amplitudes && options.describes_amplitudes()) {
     throw std::invalid_argument("--no-amplitudes contradicts the other amplitude options");
+  }
+  if (options.no_spin_fluxes && options.describes_spin_fluxes()) {
+    throw std::invalid_argument("--no-spin-fluxes contradicts the other spin flux options");
   }
   return options;
 }
@@ -141,8 +169,23 @@ store::Settings settings_of(const Options& options) {
   settings.amplitude_tolerance = options.amplitude_tolerance.value_or(settings.amplitude_tolerance);
   settings.amplitude_l_max = options.amplitude_l_max.value_or(settings.amplitude_l_max);
   if (options.no_amplitudes || !store::quantity_of(Grid::amplitude).is_wanted(settings)) {
-    settings = cut_to_format_1(settings);
+    settings.amplitude_shape = {};
+    settings.amplitude_tolerance = 0;
+    settings.amplitude_l_max = 0;
   }
+
+  if (!settings.holds(Grid::spin_flux)) {
+    settings.spin_flux_shape = grid::default_spin_flux_shape(settings.force_shape);
+    settings.spin_flux_tolerance = grid::default_spin_flux_tolerance(settings.force_tolerance);
+  }
+  if (options.spin_flux_nodes) {
+    settings.spin_flux_shape = parse_shape("spin-flux-nodes", *options.spin_flux_nodes);
+  }
+  settings.spin_flux_tolerance = options.spin_flux_tolerance.value_or(settings.spin_flux_tolerance);
+  if (options.no_spin_fluxes || !store::quantity_of(Grid::spin_flux).is_wanted(settings)) {
+    settings = cut_to_format(settings, 2);
+  }
+  settings.dropped_factor = options.dropped_factor.value_or(settings.dropped_factor);
   settings.has_redshift = !options.no_redshift;
   return settings;
 }
@@ -154,7 +197,7 @@ grid::BuildRequest request_of(const Options& options) {
           .shard = {index, count},
           .threads = options.threads,
           .reuse = options.reuse,
-          .may_fit_format_1 = !options.describes_amplitudes()};
+          .asked_format = options.asked_format()};
 }
 
 void report_reuse(const std::string& old, const grid::ReuseReport& report) {
@@ -163,6 +206,7 @@ void report_reuse(const std::string& old, const grid::ReuseReport& report) {
     if (count > 0) print_progress(fmt::format("{}: {} are solved again, as {}", old, count, cause));
   };
   explain(report.too_rough, "they miss the new tolerance");
+  explain(report.with_known_fault, fmt::format("they {}", store::known_fault));
   explain(report.with_other_l_max, "their amplitudes have another --amplitude-lmax");
   if (report.without_redshift == 0) return;
   print_warning(fmt::format(
@@ -182,11 +226,13 @@ void conclude(const grid::BuildRequest& request, const grid::BuildReport& report
                               tally.above_tolerance, tally.solved, name_of(grid),
                               report.settings.tolerance(grid), tally.worst_error));
   }
-  if (report.settings.fits_format_1() && !request.settings.fits_format_1()) {
-    print_progress(fmt::format(
-        "{}: it was begun without the redshift and amplitudes, and stays so; --reuse makes a copy "
-        "with them",
-        path));
+  if (const std::string lost = left_out(request.settings, report.settings); !lost.empty()) {
+    print_progress(
+        fmt::format("{}: it was begun without the {}, and stays so; --reuse makes a copy with them",
+                    path, lost));
+  }
+  if (census.missing.empty() && !census.faulty.empty()) {
+    print_warning(fmt::format("{}: {}", path, describe_faulty(census, report.format)));
   }
   if (report.failed > 0) {
     throw std::runtime_error(

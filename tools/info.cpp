@@ -46,6 +46,11 @@ void add_grid(Facts& facts, const store::Settings& settings, const store::Census
   facts.add_error(name + "_node_error", tally.worst_error,
                   fmt::format("the solver's worst estimate; {} nodes are above the tolerance",
                               tally.above_tolerance));
+  for (const auto& [revision, count] : tally.by_revision) {
+    facts.add(name + "_revision",
+              revision == store::unknown_revision ? Cell("unknown") : Cell(std::int64_t{revision}),
+              fmt::format("of the solver, for {} nodes", count));
+  }
 }
 
 void add_redshift(Facts& facts, const store::Settings& settings, const store::Census& census) {
@@ -133,6 +138,13 @@ void run_info(const Arguments& arguments) {
   facts.add("amplitude_lmax", std::int64_t{settings.amplitude_l_max},
             settings.holds(store::Grid::amplitude) ? "" : "it has no amplitudes");
   add_redshift(facts, settings, census);
+  if (!settings.holds(store::Grid::spin_flux)) facts.add("spin_fluxes", "none");
+  facts.add("dropped_factor", settings.dropped_factor,
+            "the error that skipped harmonics may cost, over the nodes' own");
+  if (!census.faulty.empty()) {
+    facts.add("known_fault", std::int64_t{std::ssize(census.faulty)},
+              describe_faulty(census, file.format_version()));
+  }
   add_accuracy(facts, accuracy);
   facts.add("settings", "gsfdb build", build_options(settings));
   for (const store::Provenance& run : provenance) {

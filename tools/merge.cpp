@@ -22,12 +22,16 @@ void run_merge(const Arguments& arguments) {
   if (!line.parse(arguments)) return;
 
   const store::Census census = grid::merge(output, {shards.begin(), shards.end()});
-  const store::Settings settings = store::Reader(output).settings();
+  const store::Reader merged(output);
+  const store::Settings& settings = merged.settings();
   for (const std::string& shard : shards) {
-    if (!settings.fits_format_1() || store::Reader(shard).settings().fits_format_1()) continue;
-    print_warning(fmt::format(
-        "{}: its redshift and amplitudes are left out, as other files of this build have neither",
-        shard));
+    const std::string lost = left_out(store::Reader(shard).settings(), settings);
+    if (lost.empty()) continue;
+    print_warning(fmt::format("{}: its {} are left out, as other files of this build lack them",
+                              shard, lost));
+  }
+  if (!census.faulty.empty()) {
+    print_warning(fmt::format("{}: {}", output, describe_faulty(census, merged.format_version())));
   }
   if (!census.missing.empty()) {
     throw std::runtime_error(fmt::format(

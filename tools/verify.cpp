@@ -97,6 +97,7 @@ store::Node serve(const Model& model, store::Grid grid, Orbit orbit) {
     case store::Grid::amplitude:
       return model.multipoles(orbit, model.amplitude_l_max());
     case store::Grid::dipole:
+    case store::Grid::spin_flux:
       break;
   }
   throw std::logic_error(fmt::format("the {} is not served on its own", name_of(grid)));

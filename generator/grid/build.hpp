@@ -19,9 +19,9 @@ struct BuildRequest {
   Shard shard = {};
   int threads = 1;                                  ///< In each process.
   std::optional<std::filesystem::path> reuse = {};  ///< A database to take nodes from.
-  /// If the file exists and has neither the redshift nor amplitudes, go on without them. This lets
-  /// the command that began a format 1 file resume it.
-  bool may_fit_format_1 = false;
+  /// The newest format whose options were asked for. If the file exists and has none of the later
+  /// quantities, it goes on without them. So the command that began an older file resumes it.
+  int asked_format = store::newest_format;
 };
 
 struct Progress {
@@ -46,10 +46,12 @@ struct BuildReport {
   int failed = 0;
   store::Census census;      ///< Of the whole file, afterwards.
   store::Settings settings;  ///< The file's.
+  int format = 0;            ///< Likewise.
 };
 
 /// Creates or resumes the file, and solves the shard's missing orbits, those that failed before
-/// included. An orbit that fails is recorded and counted. Throws if the file cannot be written.
+/// or have a known fault included. An orbit that fails is recorded and counted. Throws if the file
+/// cannot be written.
 BuildReport build(const BuildRequest& request, const Solvers& solvers, const Observer& observer);
 
 }  // namespace gsfdb::grid

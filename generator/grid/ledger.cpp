@@ -28,9 +28,8 @@ std::optional<store::Reader> open_to_reuse(const BuildRequest& request) {
 }
 
 store::Settings settings_to_build(const BuildRequest& request) {
-  if (!request.may_fit_format_1) return request.settings;
   const std::optional<store::Settings> begun = store::settings_if_begun(request.path);
-  return begun && begun->fits_format_1() ? cut_to_format_1(request.settings) : request.settings;
+  return begun ? fit_to_begun(request.settings, *begun, request.asked_format) : request.settings;
 }
 
 }  // namespace
@@ -45,7 +44,7 @@ Ledger::Ledger(const BuildRequest& request, const std::optional<store::Reader>& 
       observer_(std::move(observer)) {
   file_.check_integrity();
   if (old) observer_.reuse(reuse(file_, *old, request.shard));
-  order_ = plan(file_.settings(), file_.census().missing, request.shard);
+  order_ = plan(file_.settings(), file_.nodes_to_solve(), request.shard);
   if (order_.empty()) return;
   // This also shows that the file can be written, before any time is spent.
   file_.add(this_run("build"));
@@ -117,6 +116,7 @@ BuildReport Ledger::close() {
   if (write_failure_) std::rethrow_exception(write_failure_);
   report_.census = file_.census();
   report_.settings = file_.settings();
+  report_.format = file_.format_version();
   if (report_.solved > 0 && report_.census.missing.empty()) compact();
   return report_;
 }

@@ -13,13 +13,17 @@ namespace gsfdb::grid {
 store::Census merge(const std::filesystem::path& output,
                     const std::vector<std::filesystem::path>& shards) {
   if (shards.empty()) throw std::invalid_argument("there are no shards to merge");
-  const std::optional<store::Settings> begun = store::settings_if_begun(output);
-  const bool as_format_1 =
-      (begun && begun->fits_format_1()) || std::ranges::any_of(shards, [](const auto& path) {
-        return store::Reader(path).format_version() == 1;
-      });
+  // What the oldest of the files lacks is left out of all.
+  std::optional<store::Settings> oldest = store::settings_if_begun(output);
+  int format = oldest ? oldest->oldest_format() : store::newest_format;
+  for (const auto& path : shards) {
+    const store::Reader shard(path);
+    if (shard.format_version() >= format) continue;
+    format = shard.format_version();
+    oldest = shard.settings();
+  }
   const auto settings_of = [&](const store::Reader& shard) {
-    return as_format_1 ? cut_to_format_1(shard.settings()) : shard.settings();
+    return oldest ? fit_to_begun(shard.settings(), *oldest, format) : shard.settings();
   };
   const store::Settings settings = settings_of(store::Reader(shards.front()));
   for (const auto& path : shards) {

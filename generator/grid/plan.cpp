@@ -38,6 +38,15 @@ double default_amplitude_tolerance(double force_tolerance) {
   return as_typed(std::clamp(force_tolerance, 1e-5, 1e-3));
 }
 
+store::GridShape default_spin_flux_shape(store::GridShape force_shape) {
+  // They act at the same order as the force, and are much smoother.
+  return {std::min(force_shape.along_p, 28), std::min(force_shape.along_e, 20)};
+}
+
+double default_spin_flux_tolerance(double force_tolerance) {
+  return as_typed(std::clamp(force_tolerance, 1e-7, 1e-3));
+}
+
 void require_buildable(const store::Settings& settings, Shard shard, int threads) {
   namespace limits = generator::limits;
   for (const store::Quantity& quantity : store::quantities) {

@@ -17,6 +17,9 @@ double default_flux_tolerance(double force_tolerance);
 store::GridShape default_amplitude_shape(store::GridShape force_shape);
 double default_amplitude_tolerance(double force_tolerance);
 
+store::GridShape default_spin_flux_shape(store::GridShape force_shape);
+double default_spin_flux_tolerance(double force_tolerance);
+
 /// Part `index`, from 0, of `count` parts of about equal cost.
 struct Shard {
   int index = 0;

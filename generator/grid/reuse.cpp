@@ -39,7 +39,7 @@ ReuseReport reuse(store::Writer& file, const store::Reader& old, Shard shard) {
     is_to_do[quantity.grid].resize(wanted.shape(quantity.grid).size());
   }
   bool any = false;
-  for (const NodeId node : file.census().missing) {
+  for (const NodeId node : file.nodes_to_solve()) {
     if (shard_of(wanted, node, shard.count) != shard.index) continue;
     is_to_do[node.grid][node.index] = true;
     any = true;
@@ -47,17 +47,19 @@ ReuseReport reuse(store::Writer& file, const store::Reader& old, Shard shard) {
   ReuseReport report;
   if (!any) return report;  // A finished file need not be writable.
 
-  const auto place = [&](NodeId source, const store::Node& values) -> std::optional<int> {
-    const Grid grid = source.grid;
-    const std::optional<int> index = node_at(wanted, grid, found.orbit(source));
+  const auto place = [&](const store::StoredNode& source) -> std::optional<int> {
+    const Grid grid = source.id.grid;
+    const std::optional<int> index = node_at(wanted, grid, found.orbit(source.id));
     if (!index || !is_to_do[grid][*index]) return std::nullopt;
     // The dipole's estimate leaves out its sampling in chi, which follows the tolerance.
-    const bool is_good = store::error_of(values) <= wanted.tolerance(grid) &&
+    const bool is_good = store::error_of(source.values) <= wanted.tolerance(grid) &&
                          (grid != Grid::dipole || found.tolerance(grid) <= wanted.tolerance(grid));
     if (grid == Grid::force && wanted.has_redshift && !found.has_redshift) {
       ++report.without_redshift;
     } else if (grid == Grid::amplitude && found.amplitude_l_max != wanted.amplitude_l_max) {
       ++report.with_other_l_max;
+    } else if (source.has_known_fault()) {
+      ++report.with_known_fault;
     } else if (!is_good) {
       ++report.too_rough;
     } else {

@@ -12,10 +12,11 @@ struct ReuseReport {
   int without_redshift = 0;
   int with_other_l_max = 0;
   int too_rough = 0;  ///< For the new tolerance.
+  int with_known_fault = 0;
 };
 
-/// Adds each node of `old` that lies on the file's grids, is missing there, belongs to the shard
-/// and is good enough. It is one transaction.
+/// Adds each node of `old` that lies on the file's grids, is still to be solved there, belongs to
+/// the shard and is good enough. It is one transaction.
 ReuseReport reuse(store::Writer& file, const store::Reader& old, Shard shard);
 
 }  // namespace gsfdb::grid

@@ -40,6 +40,14 @@ store::Node solve_flux_node(Orbit orbit, double tolerance) {
   return generator::solve_fluxes(orbit, {.tolerance = tolerance});
 }
 
+store::Node solve_spin_flux_node(Orbit orbit, double tolerance) {
+  return generator::solve_spin_fluxes(orbit, {.tolerance = tolerance});
+}
+
+double spin_flux_cost(Orbit orbit, double tolerance) {
+  return 4 * generator::flux_cost(orbit, tolerance);
+}
+
 store::Node solve_amplitude_node(int l_max, Orbit orbit, double tolerance) {
   // The series are cut a little early, to leave room for the solver's own error.
   const double cut = 0.9 * (tolerance - store::packing_error);
@@ -70,6 +78,8 @@ Method method_for(store::Grid grid, int amplitude_l_max) {
       return {solve_dipole_node, generator::dipole_cost};
     case store::Grid::amplitude:
       return {std::bind_front(solve_amplitude_node, amplitude_l_max), amplitude_cost};
+    case store::Grid::spin_flux:
+      return {solve_spin_flux_node, spin_flux_cost};
   }
   throw std::logic_error(std::string("no solver computes the quantity ") + name_of(grid));
 }

@@ -193,7 +193,7 @@ struct ReleasedFiles : Workshop {
     request.settings = {{4, 14, 0.2}, {3, 2}, {4, 3}, 1e-2, 1e-6, {3, 1}};
     // As the command that made them asks today.
     request.settings = with_everything(request.settings);
-    request.may_fit_format_1 = true;
+    request.asked_format = 1;
   }
 
   /// What format 1 holds of each solved node, with its name.
@@ -201,11 +201,11 @@ struct ReleasedFiles : Workshop {
     std::set<std::string> nodes;
     const store::Reader file(folder / name);
     for (const Grid grid : {Grid::force, Grid::flux, Grid::dipole}) {
-      file.for_each_node(grid, [&](int index, Orbit, store::Node&& node) {
-        if (auto* force = std::get_if<store::ForceNode>(&node)) {
+      file.for_each_node(grid, [&](store::StoredNode&& node) {
+        if (auto* force = std::get_if<store::ForceNode>(&node.values)) {
           force->redshift = force->redshift_error = 0;
         }
-        nodes.insert(describe(file.settings(), {grid, index}) + store::to_bytes(node));
+        nodes.insert(describe(file.settings(), node.id) + store::to_bytes(node.values));
       });
     }
     return nodes;
@@ -238,7 +238,7 @@ TEST_CASE_METHOD(ReleasedFiles, "shards of format 1 merge with one that is built
   }
   CHECK(merge(folder / "all.sqlite", shards).missing.empty());
   CHECK((nodes_in("all.sqlite") == nodes));
-  CHECK(store::Reader(folder / "all.sqlite").settings().fits_format_1());
+  CHECK(store::Reader(folder / "all.sqlite").settings().oldest_format() == 1);
   CHECK((testing::read_file(folder / "shard-0.sqlite") == bytes));
   CHECK(merge(folder / "half.sqlite", shards).missing.empty());
 }
@@ -297,7 +297,7 @@ TEST_CASE_METHOD(SecondBuild,
     expected -= 20;
   }
   SECTION("less") {
-    settings = cut_to_format_1(settings);
+    settings = cut_to_format(settings, 1);
     expected -= 6;
   }
   CHECK(run().solved == settings.node_count() - expected);
