@@ -14,7 +14,8 @@ namespace {
 /// Rows of a key, a value and a note.
 class Facts {
  public:
-  explicit Facts(Format format) : format_(format), rows_(format, {{"key"}, {"value"}, {"note"}}) {}
+  explicit Facts(const Output& output)
+      : format_(output.format), rows_(output, {{"key"}, {"value"}, {"note"}}) {}
 
   void add(std::string_view key, Cell value, std::string_view note = "") {
     rows_.row({key, value, note});
@@ -106,13 +107,13 @@ void add_accuracy(Facts& facts, std::vector<store::Accuracy> entries) {
 
 void run_info(const Arguments& arguments) {
   std::optional<std::string> database;
-  Format format = Format::table;
+  Output output;
   CommandLine line({.usage = "info [OPTIONS]",
                     .description = "Shows a database's domain, grids, completeness, measured "
                                    "accuracy and provenance.\nIt also works while a build runs.",
                     .example = "gsfdb info --db small.sqlite"});
   line.database(&database);
-  line.format(&format);
+  line.output(&output);
   if (!line.parse(arguments)) return;
 
   const store::Reader file(database_path(database));
@@ -123,7 +124,7 @@ void run_info(const Arguments& arguments) {
   const std::vector<store::Provenance> provenance = file.provenance();
   const std::vector<store::Origin> origins = file.origins();
 
-  Facts facts(format);
+  Facts facts(output);
   facts.add("file", file.path().filename().string(),
             "in " + std::filesystem::absolute(file.path()).parent_path().string());
   facts.add("format_version", std::int64_t{file.format_version()});

@@ -26,7 +26,7 @@ struct Request {
   ForceKind kind = ForceKind::hybrid;
   int l_max = generator::AmplitudeSettings{}.l_max;
   Show show = Show::force;
-  Format format = Format::table;
+  Output output;
 };
 
 void warn_if_missed(std::string_view measure, double error, double tolerance) {
@@ -64,7 +64,7 @@ void show_force(const Request& request) {
     impose_fluxes(request.orbit, fluxes, solution.harmonics);
     solution.error = worst_of(solution.error, fluxes.error);
   }
-  RowWriter out = force_writer(request.format, request.kind);
+  RowWriter out = force_writer(request.output, request.kind);
   for (int k = 0; k < request.phases.size(); ++k) {
     Force force = force_from_harmonics(request.orbit, solution.harmonics, request.phases[k]);
     force.error = solution.error;
@@ -74,7 +74,7 @@ void show_force(const Request& request) {
 }
 
 void show_fluxes(const Request& request) {
-  RowWriter out = flux_writer(request.format);
+  RowWriter out = flux_writer(request.output);
   write_fluxes(out, request.orbit, solve_fluxes(request, request.settings.tolerance));
   out.finish();
 }
@@ -84,13 +84,13 @@ void show_spin_fluxes(const Request& request) {
   const Fluxes slopes = generator::solve_spin_fluxes(
       request.orbit, {.tolerance = tolerance, .threads = request.settings.threads});
   warn_if_missed("spin flux", slopes.error, tolerance);
-  RowWriter out = flux_writer(request.format);
+  RowWriter out = flux_writer(request.output);
   write_fluxes(out, request.orbit, slopes);
   out.finish();
 }
 
 void show_orbit(const Request& request) {
-  RowWriter out = constants_writer(request.format);
+  RowWriter out = constants_writer(request.output);
   write_constants(out, request.orbit, orbit_constants(request.orbit), solve_lorenz(request).alpha);
   out.finish();
 }
@@ -98,7 +98,7 @@ void show_orbit(const Request& request) {
 void show_modes(const Request& request) {
   const ForceSolution solution = solve_lorenz(request);
   RowWriter out = orbit_writer(
-      request.format,
+      request.output,
       {{"chi", "rad"},
        {"l"},
        {"Ft_cons", force_unit, 7},
@@ -132,7 +132,7 @@ void show_balance(const Request& request) {
   columns.insert(columns.begin(), {"source"});
   columns.push_back({"difference", "relative", 2});
   RowWriter out = orbit_writer(
-      request.format, columns,
+      request.output, columns,
       "rwz: Regge-Wheeler-Zerilli fluxes. lorenz: fluxes from the Lorenz-gauge amplitudes.\n"
       "local: the work and torque of the uncorrected force. Differences are from rwz.");
   const auto write = [&](std::string_view source, const Fluxes& f) {
@@ -153,7 +153,7 @@ void show_amplitudes(const Request& request) {
       {.l_max = request.l_max, .tolerance = tolerance, .threads = request.settings.threads});
   warn_if_missed("amplitude", solution.error, tolerance);
   RowWriter out = amplitude_writer(
-      request.format, fmt::format("The estimated amplitude error is {:.1e}.", solution.error));
+      request.output, fmt::format("The estimated amplitude error is {:.1e}.", solution.error));
   write_amplitudes(out, request.orbit, solution.modes);
   out.finish();
 }
@@ -163,7 +163,7 @@ void show_redshift(const Request& request) {
   settings.goal = generator::Goal::redshift;
   const Redshift redshift = generator::solve_force(request.orbit, settings).redshift;
   warn_if_missed("redshift", redshift.error, settings.tolerance);
-  RowWriter out = redshift_writer(request.format);
+  RowWriter out = redshift_writer(request.output);
   write_redshift(out, request.orbit, redshift);
   out.finish();
 }
@@ -210,7 +210,7 @@ void run_solve(const Arguments& arguments) {
               {{"windowed", generator::Method::windowed}, {"classic", generator::Method::classic}},
               "classic is the method of arXiv:1409.4419, a slower cross-check");
   line.threads(&request.settings.threads);
-  line.format(&request.format);
+  line.output(&request.output);
   if (!line.parse(arguments)) return;
 
   generator::require_solvable(request.orbit);

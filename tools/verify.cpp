@@ -32,7 +32,7 @@ struct Options {
   std::optional<double> amplitude_tolerance;
   int threads = 1;
   bool record = false;
-  Format format = Format::table;
+  Output output;
 };
 
 std::optional<Options> parse_options(const Arguments& arguments) {
@@ -62,7 +62,7 @@ std::optional<Options> parse_options(const Arguments& arguments) {
               "their amplitude error (default: a tenth of the database's, down to 1e-7)");
   line.threads(&options.threads);
   line.flag("record", &options.record, "add the summary to the database, for gsfdb info");
-  line.format(&options.format);
+  line.output(&options.output);
   if (!line.parse(arguments)) return std::nullopt;
   if (options.record && options.points == 0 && options.orbits.empty()) {
     throw std::invalid_argument("--record needs at least one orbit");
@@ -129,11 +129,11 @@ std::vector<Figure> figures_of(const std::vector<grid::Measure>& measures) {
 std::vector<grid::Comparison> print_comparisons(const Model& model,
                                                 const std::vector<Orbit>& orbits,
                                                 const grid::CheckSettings& settings,
-                                                Format format) {
+                                                const Output& output) {
   const std::vector<Figure> figures = figures_of(settings.measures);
   std::vector<Column> columns = {{"p", "M"}, {"e"}};
   for (const Figure& figure : figures) columns.push_back({figure.name, "", 3});
-  RowWriter rows(format, columns,
+  RowWriter rows(output, columns,
                  "Relative errors against fresh solves, beside the database's estimates.\n"
                  "The solver_ columns are the fresh solves' own estimates.");
   std::size_t done = 0;
@@ -148,7 +148,7 @@ std::vector<grid::Comparison> print_comparisons(const Model& model,
       rows.row(cells);
     }
     // A table waits for all its rows, to fit its columns.
-    if (format != Format::table) return rows.flush();
+    if (output.format != Format::table) return rows.flush();
     print_progress(fmt::format("{}/{} orbits", ++done, orbits.size()));
   };
   auto comparisons = grid::compare(
@@ -203,7 +203,7 @@ void run_verify(const Arguments& arguments) {
   print_progress(
       fmt::format("{}: complete, and its structure and checksums are intact", path.string()));
 
-  const auto comparisons = print_comparisons(model, orbits, settings, options->format);
+  const auto comparisons = print_comparisons(model, orbits, settings, options->output);
   const std::vector<store::Accuracy> summary = summarize(comparisons, settings, options->seed);
   for (const store::Accuracy& entry : summary) {
     print_progress(fmt::format("{} error for {}: worst {:.1e}, median {:.1e}, on {} orbits",
