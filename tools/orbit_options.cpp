@@ -117,10 +117,23 @@ std::vector<Column> flux_columns() {
           {"Edot_hor", force_unit, 11}, {"Ldot_hor", torque_unit, 11}};
 }
 
-RowWriter flux_writer(const Output& output) {
+namespace {
+
+RowWriter titled_flux_writer(const Output& output, const std::string& title) {
   std::vector<Column> columns = flux_columns();
   columns.push_back({"error", "relative", 2});
-  return orbit_writer(output, columns, "Mean fluxes: in all, at infinity and through the horizon.");
+  return orbit_writer(output, columns, title);
+}
+
+}  // namespace
+
+RowWriter flux_writer(const Output& output) {
+  return titled_flux_writer(output, "Mean fluxes: in all, at infinity and through the horizon.");
+}
+
+RowWriter spin_flux_writer(const Output& output) {
+  return titled_flux_writer(
+      output, "The fluxes' slopes in the spin s = chi_2 mu/M, at a fixed virtual geodesic.");
 }
 
 void write_fluxes(RowWriter& out, Orbit orbit, const Fluxes& fluxes) {

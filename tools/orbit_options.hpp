@@ -77,6 +77,7 @@ void write_force(RowWriter& out, Orbit orbit, double chi, const Force& force);
 /// Edot and Ldot: in all, at infinity and through the horizon.
 std::vector<Column> flux_columns();
 RowWriter flux_writer(const Output& output);
+RowWriter spin_flux_writer(const Output& output);
 void write_fluxes(RowWriter& out, Orbit orbit, const Fluxes& fluxes);
 
 RowWriter constants_writer(const Output& output);
