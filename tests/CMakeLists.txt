@@ -20,13 +20,21 @@ if(GSFDB_GENERATOR)
   add_dependencies(gsfdb_test_program gsfdb)
 endif()
 
+set(GSFDB_TEST_CASES "" CACHE STRING "A Catch2 pattern for the cases that CTest runs; by default all")
+if(GSFDB_TEST_CASES AND Catch2_VERSION_MAJOR GREATER 2)
+  list(APPEND GSFDB_TEST_CASES --allow-running-no-tests)
+endif()
+add_custom_target(test_programs)
+
 # gsfdb_add_test(name SOURCES ... LIBRARIES ...): one Catch2 program, run by CTest.
 # Cases tagged [.slow] run only on demand.
 function(gsfdb_add_test name)
   cmake_parse_arguments(TEST "" "" "SOURCES;LIBRARIES" ${ARGN})
   add_executable(test_${name} ${TEST_SOURCES})
   target_link_libraries(test_${name} PRIVATE gsfdb_test_support ${TEST_LIBRARIES})
-  add_test(NAME ${name} COMMAND test_${name})
+  add_test(NAME ${name} COMMAND test_${name} ${GSFDB_TEST_CASES})
+  set_tests_properties(${name} PROPERTIES LABELS catch)
+  add_dependencies(test_programs test_${name})
 endfunction()
 
 set(suites orbit store interp inspiral waveform)
