@@ -1,8 +1,24 @@
 add_library(gsfdb_interp STATIC
-  splines/resampler.cpp splines/spline.cpp
-  serving/amplitude_table.cpp serving/kernels.cpp serving/model.cpp serving/redshift.cpp serving/tables.cpp
-  opening/build_amplitudes.cpp opening/build_tables.cpp opening/error_gauge.cpp opening/flux_nodes.cpp
-  opening/force_errors.cpp opening/force_nodes.cpp)
+  opening/build_amplitudes.cpp
+  opening/build_even_plane.cpp
+  opening/build_fluxes.cpp
+  opening/build_force.cpp
+  opening/build_tables.cpp
+  opening/build_time_means.cpp
+  opening/error_gauge.cpp
+  opening/force_errors.cpp
+  opening/force_nodes.cpp
+  opening/fork_delay.cpp
+
+  serving/amplitude_table.cpp
+  serving/flux_table.cpp
+  serving/force_table.cpp
+  serving/kernels.cpp
+  serving/model.cpp
+  serving/time_mean_table.cpp
+
+  splines/resampler.cpp
+  splines/spline.cpp)
 target_include_directories(gsfdb_interp PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(gsfdb_interp PUBLIC gsfdb_orbit PRIVATE gsfdb_store Threads::Threads)
 gsfdb_share_headers(gsfdb_interp PUBLIC interp)

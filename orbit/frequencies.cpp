@@ -14,6 +14,7 @@
 
 #include <array>
 #include <cmath>
+#include <type_traits>
 
 #include "orbit/geodesic.hpp"
 
@@ -44,6 +45,8 @@ EllipticMeans<Real> elliptic_means(const Real& modulus, Three<Real> roots) {
   Real geometric = modulus;
   double halvings = 1;
   // The digits double at every step, so the step after half of them is the last. NaN ends it too.
+  // A slope lags a step behind its value.
+  constexpr double enough = std::is_same_v<Real, double> ? 1e-8 : 1e-14;
   for (bool more = true; more;) {
     const Real product = arithmetic * geometric;
     for (int k = 0; k < 3; ++k) {
@@ -53,7 +56,7 @@ EllipticMeans<Real> elliptic_means(const Real& modulus, Three<Real> roots) {
       a[k] = next_a;
       roots[k] = roots[k] + product * inverse;
     }
-    more = std::abs(value_of(arithmetic - geometric)) > 1e-8 * value_of(arithmetic);
+    more = std::abs(value_of(arithmetic - geometric)) > enough * value_of(arithmetic);
     arithmetic = arithmetic + geometric;
     geometric = 2 * sqrt(product);
     halvings /= 2;
@@ -65,6 +68,13 @@ EllipticMeans<Real> elliptic_means(const Real& modulus, Three<Real> roots) {
   return means;
 }
 
+/// a^2 - (k e)^2. Its value comes from the two factors, which keeps the digits of a small one.
+double difference_of_squares(double a, double k, double e) { return (a - k * e) * (a + k * e); }
+OrbitJet difference_of_squares(const OrbitJet& a, double k, double e) {
+  return OrbitJet::chain(difference_of_squares(a.value(), k, e), 2 * a.value(), a, -k * k,
+                         OrbitJet::variable(e * e, 1));
+}
+
 template <class Real>
 struct OrbitMeans {
   Real omega_r, omega_phi, azimuthal_shift;
@@ -72,19 +82,18 @@ struct OrbitMeans {
 };
 
 template <class Real>
-OrbitMeans<Real> orbit_means(const Real& p, const Real& e) {
+OrbitMeans<Real> orbit_means(const Real& p, const Real& e2, double e) {
   using std::sqrt;
   const Real g = p - 6;
-  const Real e2 = e * e;
-  const Real bound = (1 - e) * (1 + e);
-  const Real big_g = sqrt((g - 2 * e) * (g + 2 * e));
+  const Real bound = difference_of_squares(Real{} + 1, 1, e);
+  const Real big_g = sqrt(difference_of_squares(g, 2, e));
   const Real d_per_e2 = 2 / (g + big_g);
   const Real d = d_per_e2 * e2;
 
   // The poles are at x = 0, where P - G = 2 (1 + d), and at the horizon, where P - G = -(4 + G).
   const Real far = 1 / (1 + d);
   const Real near = 1 / (4 + big_g);
-  const Real horizon_root = sqrt((p - 2 - 2 * e) * (p - 2 + 2 * e));
+  const Real horizon_root = sqrt(difference_of_squares(p - 2, 2, e));
   const auto [of_pole, agm] = elliptic_means<Real>(
       sqrt(1 + d / big_g), {Real{} + 1, sqrt(bound) * far, horizon_root * near});
 
@@ -109,17 +118,19 @@ OrbitMeans<Real> orbit_means(const Real& p, const Real& e) {
 
 Frequencies orbit_frequencies(Orbit orbit) {
   require_bound_and_stable(orbit);
-  const OrbitMeans means = orbit_means(orbit.p, orbit.e);
+  const OrbitMeans means = orbit_means(orbit.p, orbit.e * orbit.e, orbit.e);
   return {means.omega_r, means.omega_phi, means.azimuthal_shift};
 }
 
 GeodesicClocks geodesic_clocks(Orbit orbit) {
   require_bound_and_stable(orbit);
-  const Geodesic geodesic(OrbitJet::variable(orbit.p, 0), OrbitJet::variable(orbit.e, 1));
-  const OrbitMeans means = orbit_means(geodesic.p, geodesic.e);
-  // The mean of dphi/dtau is L / (p^2 <1/x^2>), and that of dphi/dt is omega_phi.
-  return {means.omega_r, geodesic.angular_momentum /
-                             (geodesic.p * geodesic.p * means.inverse_x2 * means.omega_phi)};
+  const OrbitJet p = OrbitJet::variable(orbit.p, 0);
+  const OrbitJet e2 = OrbitJet::variable(orbit.e * orbit.e, 1);
+  const OrbitMeans means = orbit_means(p, e2, orbit.e);
+  // The mean of dphi/dtau is L / (p^2 <1/x^2>), with L = p / sqrt(p - 3 - e^2), and that of dphi/dt
+  // is omega_phi.
+  return {means.omega_r, 1 / (p * sqrt(p - 3 - e2) * means.inverse_x2 * means.omega_phi),
+          means.omega_phi};
 }
 
 }  // namespace gsfdb

@@ -1,4 +1,4 @@
-// What the redshift needs of a geodesic. The plain frequencies are declared in geodesic.hpp.
+// A geodesic's clocks, with their slopes. The plain frequencies are declared in geodesic.hpp.
 #pragma once
 
 #include <gsfdb/orbit.hpp>
@@ -7,12 +7,13 @@
 
 namespace gsfdb {
 
-/// A value with its derivatives in p and in e.
+/// A value with its derivatives in p and in e^2.
 using OrbitJet = Jet<double, 1, 2>;
 
 struct GeodesicClocks {
   OrbitJet omega_r;
   OrbitJet u0;  ///< The radial period in t over that in proper time.
+  OrbitJet omega_phi;
 };
 
 /// Throws std::domain_error unless the orbit is bound and stable.

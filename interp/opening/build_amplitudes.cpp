@@ -69,7 +69,11 @@ std::vector<std::vector<Complex>> highest_degrees(const AmplitudeTable& table,
 
 AmplitudeTable build_amplitudes(const store::Chart& chart, store::GridShape shape,
                                 std::vector<Multipoles> nodes, Transform transform) {
-  AmplitudeTable table{.shape = shape, .nodes = std::move(nodes), .blank = {}, .errors = {}};
+  AmplitudeTable table{.locate = Locator(chart),
+                       .shape = shape,
+                       .nodes = std::move(nodes),
+                       .blank = {},
+                       .errors = {}};
   const std::vector<Orbit> orbits = store::node_orbits(chart, shape);
   const std::vector<double> ys = chebyshev_nodes(shape.along_e);
   const auto scale = [&](int index, int m, int k) {

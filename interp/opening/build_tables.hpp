@@ -1,4 +1,4 @@
-// Turning a database's nodes into splines, with an estimate of their error.
+// Giving each table of a database the recipe that builds it on first use.
 #pragma once
 
 #include <filesystem>
@@ -9,8 +9,8 @@
 
 namespace gsfdb::detail {
 
-/// `path` is only passed on to `Model::database`.
-std::shared_ptr<const Tables> build_tables(const store::Contents& contents,
+/// `path` is only passed on to `Model::database`. `kernels` is one of `supported_kernels()`.
+std::shared_ptr<const Tables> build_tables(store::Contents contents,
                                            std::filesystem::path path = {},
                                            const Kernels& kernels = supported_kernels().front());
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "orbit/secular.hpp"
+
 namespace gsfdb::detail {
 namespace {
 
@@ -59,11 +61,11 @@ void ForceErrors::set_wave_tail(int pair, const NodeValues& tail) {
   }
 }
 
-ForceErrors::Totals ForceErrors::totals(const Tables& tables) const {
+ForceErrors::Totals ForceErrors::totals(const ForceTable& table) const {
   Totals errors;
   for (std::size_t index = 0; index < nodes_.size(); ++index) {
     errors.solver.push_back(nodes_[index].data->error);
-    errors.interpolation.push_back(polynomial_error(index) + serving_error(index, tables));
+    errors.interpolation.push_back(polynomial_error(index) + serving_error(index, table));
   }
   return errors;
 }
@@ -81,9 +83,9 @@ double ForceErrors::polynomial_error(std::size_t index) const {
 
 // The distance of the served force from the node. That takes in the spline, the dropped harmonics,
 // and the hybrid correction, which would vanish for exact data.
-double ForceErrors::serving_error(std::size_t index, const Tables& tables) const {
+double ForceErrors::serving_error(std::size_t index, const ForceTable& table) const {
   const std::vector<Harmonic>& exact = nodes_[index].data->harmonics;
-  std::vector<Harmonic> miss = tables.harmonics(nodes_[index].orbit, ForceKind::hybrid);
+  std::vector<Harmonic> miss = table.harmonics(nodes_[index].orbit, ForceKind::hybrid);
   miss.resize(std::max(miss.size(), exact.size()));
   for (std::size_t n = 0; n < exact.size(); ++n) {
     miss[n].radial_cons -= exact[n].radial_cons;

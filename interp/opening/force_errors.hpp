@@ -6,7 +6,7 @@
 
 #include "interp/opening/error_gauge.hpp"
 #include "interp/opening/force_nodes.hpp"
-#include "interp/serving/tables.hpp"
+#include "interp/serving/force_table.hpp"
 
 namespace gsfdb::detail {
 
@@ -24,15 +24,15 @@ class ForceErrors {
   void set_mean_tail(const NodeValues& tail);
   void set_wave_tail(int pair, const NodeValues& tail);
 
-  /// For each node, the solver's error, and that of the polynomial and of serving from `tables`.
+  /// For each node, the solver's error, and that of the polynomial and of serving from `table`.
   struct Totals {
     std::vector<double> solver, interpolation;
   };
-  Totals totals(const Tables& tables) const;
+  Totals totals(const ForceTable& table) const;
 
  private:
   double polynomial_error(std::size_t index) const;
-  double serving_error(std::size_t index, const Tables& tables) const;
+  double serving_error(std::size_t index, const ForceTable& table) const;
 
   std::span<const ScaledNode> nodes_;
   GaugePhases phases_;

@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "interp/serving/tables.hpp"
-#include "orbit/frequencies.hpp"
+#include "interp/opening/build_even_plane.hpp"
+#include "interp/serving/force_table.hpp"
+#include "interp/serving/scaling.hpp"
 
 namespace gsfdb::detail {
 namespace {
@@ -26,10 +27,9 @@ std::vector<ScaledNode> scaled_nodes(const store::Chart& chart, store::GridShape
   return nodes;
 }
 
-void scale_means(std::span<const ScaledNode> nodes, bool has_redshift, NodeValues& values) {
+void scale_means(std::span<const ScaledNode> nodes, NodeValues& values) {
   values.assign(nodes.size(), {});
   for (std::size_t index = 0; index < nodes.size(); ++index) {
-    if (has_redshift) values[index][time_lane::redshift] = scaled_redshift(nodes[index]);
     const Harmonic& mean = nodes[index].data->harmonics[0];
     values[index][lane::radial_mean] = mean.radial_cons;
     values[index][lane::torque_mean] = mean.torque_diss / nodes[index].torque_scale;
@@ -68,31 +68,20 @@ void widen(Lanes& tail, const NodeValues& line, int node, int factor) {
 
 }  // namespace
 
-double scaled_redshift(const ScaledNode& node) {
-  const auto [omega_r, u0] = geodesic_clocks(node.orbit);
-  const double z1 = -node.data->redshift / (u0.value() * u0.value());
-  return z1 / time_mean_scale(node.orbit.p, node.orbit.e, omega_r.value());
-}
-
-ForceNodes::ForceNodes(const store::Contents& contents)
-    : has_redshift_(contents.has_redshift),
-      factor_(contents.dipole_factor),
+ForceNodes::ForceNodes(const store::Contents& contents, std::span<const store::ForceNode> dipoles)
+    : factor_(contents.dipole_factor),
       along_e_(contents.force_shape.along_e),
       force_nodes_(scaled_nodes(contents.chart, contents.force_shape, contents.forces)),
       dipole_nodes_(scaled_nodes(contents.chart, store::dipole_shape(contents.force_shape, factor_),
-                                 contents.dipoles)) {
-  for (const store::ForceNode& dipole : contents.dipoles) {
+                                 dipoles)) {
+  for (const store::ForceNode& dipole : dipoles) {
     dipole_harmonics_ = std::min(dipole_harmonics_, known_harmonics(dipole));
   }
 }
 
 void ForceNodes::load_means() {
-  scale_means(force_nodes_, has_redshift_, rest_);
-  for (std::size_t index = 0; index < rest_.size(); ++index) {
-    const ScaledNode& node = force_nodes_[index];
-    rest_[index][time_lane::alpha] = node.data->alpha / time_mean_scale(node.orbit);
-  }
-  scale_means(dipole_nodes_, false, dipole_);
+  scale_means(force_nodes_, rest_);
+  scale_means(dipole_nodes_, dipole_);
   subtract_dipole();
 }
 
@@ -114,8 +103,8 @@ void ForceNodes::subtract_dipole() {
 
 const NodeValues& ForceNodes::highest_degrees(const ForceGrids<quintic>& grids) {
   using enum Roughness;
-  grids.rest.highest_degrees(rest_, factor_.along_p > 1 ? smooth : kinked,
-                             factor_.along_e > 1 ? smooth : kinked, tail_);
+  grids.rest.highest_degrees(rest_, rest_roughness(factor_.along_p),
+                             rest_roughness(factor_.along_e), tail_);
   if (dipole_.empty()) return tail_;
   // The lines through the force nodes are enough to find the dipole's.
   const int along_p = static_cast<int>(tail_.size()) / along_e_;

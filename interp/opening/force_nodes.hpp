@@ -18,9 +18,6 @@ struct ScaledNode {
   std::array<double, 4> wave_scales, inverse_wave_scales;
 };
 
-/// The node's z1, as it is interpolated.
-double scaled_redshift(const ScaledNode& node);
-
 /// From the force grid and from the dipole grid, to one spline.
 template <int degree>
 struct ForceGrids {
@@ -32,13 +29,13 @@ struct ForceGrids {
 /// Every plane reuses the same buffers, since fresh memory would cost more than the arithmetic.
 class ForceNodes {
  public:
-  /// `contents` must outlive this object.
-  explicit ForceNodes(const store::Contents& contents);
+  /// `dipoles` stand in for those of `contents`. Both must outlive this object.
+  ForceNodes(const store::Contents& contents, std::span<const store::ForceNode> dipoles);
 
   /// Those of the force grid.
   std::span<const ScaledNode> nodes() const { return force_nodes_; }
 
-  /// Harmonic 0, alpha and the redshift, in their lanes of the tables.
+  /// Harmonic 0, in its lanes of `ForceTable::means`.
   void load_means();
   /// Harmonics 2 pair + 1 and 2 pair + 2. Those that the solver left out count as zero.
   void load_waves(int pair);
@@ -68,7 +65,6 @@ class ForceNodes {
  private:
   void subtract_dipole();
 
-  bool has_redshift_;
   store::GridShape factor_;
   int along_e_;
   int dipole_harmonics_ = store::dipole_harmonics;  ///< Those that every dipole node knows.

@@ -3,12 +3,15 @@
 #include <algorithm>
 
 #include "interp/serving/scaling.hpp"
+#include "interp/serving/tables.hpp"
+#include "interp/splines/spline_loops.hpp"
 #include "numerics/chebyshev.hpp"
 
 namespace gsfdb::detail {
 
-Multipoles AmplitudeTable::at(Orbit orbit, const ChartPoint& point, int l_max) const {
-  Multipoles sum;
+Multipoles AmplitudeTable::at(Orbit orbit, int l_max) const {
+  const ChartPoint point = locate(orbit);
+  Multipoles sum{.series = {}, .error = error(orbit)};
   for (const MultipoleSeries& series : blank.series) {
     if (series.l <= l_max) sum.series.push_back(series);
   }
@@ -29,6 +32,16 @@ Multipoles AmplitudeTable::at(Orbit orbit, const ChartPoint& point, int l_max) c
       a *= amplitude_scale(orbit, point.y, series.m, k++);
   }
   return sum;
+}
+
+double AmplitudeTable::error(Orbit orbit) const {
+  const ChartPoint point = locate(orbit);
+  return PortableLoops::value(errors, point.x, point.y)[0];
+}
+
+const AmplitudeTable& amplitude_table(const Model& model) {
+  model.require_amplitudes();
+  return *model.tables().amplitudes;
 }
 
 }  // namespace gsfdb::detail

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <gsfdb/invariants.hpp>
+#include <gsfdb/model.hpp>
 
 #include "interp/serving/locator.hpp"
 #include "interp/splines/spline.hpp"
@@ -14,9 +15,11 @@ namespace gsfdb::detail {
 
 /// opening/build_amplitudes.hpp fills this.
 struct AmplitudeTable {
-  /// The series up to `l_max`, at an orbit in the domain. It leaves the `error` at zero.
-  Multipoles at(Orbit orbit, const ChartPoint& point, int l_max) const;
+  /// The series up to `l_max`, at an orbit in the domain.
+  Multipoles at(Orbit orbit, int l_max) const;
+  double error(Orbit orbit) const;
 
+  Locator locate;
   store::GridShape shape;
   /// By node index, with each coefficient divided by its `amplitude_scale`.
   std::vector<Multipoles> nodes;
@@ -25,5 +28,8 @@ struct AmplitudeTable {
   /// Lane 0 is the estimated amplitude error.
   SplinePlane errors;
 };
+
+/// It is read from the file on first use. Throws as `Model::require_amplitudes` does.
+const AmplitudeTable& amplitude_table(const Model& model);
 
 }  // namespace gsfdb::detail

@@ -2,42 +2,46 @@
 #pragma once
 
 #include <atomic>
-#include <forward_list>
 #include <functional>
 #include <memory>
-#include <mutex>
+#include <utility>
+
+#include "numerics/lazy.hpp"
 
 namespace gsfdb::detail {
 
-/// Safe under threads. Finding what is already made takes no lock.
+/// A `Lazy` value for each key. It takes no lock, so it too is safe across a fork.
 class Cache {
  public:
+  Cache() = default;
+  Cache(const Cache&) = delete;
+  Cache& operator=(const Cache&) = delete;
+  ~Cache() {
+    for (const Entry* entry = newest_; entry != nullptr;) delete std::exchange(entry, entry->older);
+  }
+
   const void* get(const void* key, const std::function<std::shared_ptr<const void>()>& make) const {
-    if (const void* found = find(key)) return found;
-    const std::scoped_lock lock(making_);
-    if (const void* found = find(key)) return found;
-    std::shared_ptr<const void> value = make();
-    entries_.push_front({key, std::move(value), newest_});
-    newest_ = &entries_.front();
-    return entries_.front().value.get();
+    return entry_of(key).value.get(make).get();
   }
 
  private:
   struct Entry {
     const void* key;
-    std::shared_ptr<const void> value;
     const Entry* older;
+    Lazy<std::shared_ptr<const void>> value = {};
   };
 
-  const void* find(const void* key) const {
-    for (const Entry* entry = newest_; entry != nullptr; entry = entry->older) {
-      if (entry->key == key) return entry->value.get();
+  const Entry& entry_of(const void* key) const {
+    for (const Entry* newest = newest_;;) {
+      for (const Entry* entry = newest; entry != nullptr; entry = entry->older) {
+        if (entry->key == key) return *entry;
+      }
+      const Entry* const added = new Entry{key, newest};
+      if (newest_.compare_exchange_strong(newest, added)) return *added;
+      delete added;
     }
-    return nullptr;
   }
 
-  mutable std::recursive_mutex making_;  // One value may be made from another.
-  mutable std::forward_list<Entry> entries_;
   mutable std::atomic<const Entry*> newest_ = nullptr;
 };
 

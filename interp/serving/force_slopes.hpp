@@ -4,11 +4,14 @@
 
 #include <array>
 
-#include "interp/serving/tables.hpp"
+#include "interp/serving/even_plane_loops.hpp"
+#include "interp/serving/force_table.hpp"
+#include "interp/serving/scaling.hpp"
 #include "interp/splines/spline_loops.hpp"
 #include "numerics/cos_sin.hpp"
 #include "numerics/jet.hpp"
 #include "orbit/force_basis.hpp"
+#include "orbit/secular.hpp"
 
 namespace gsfdb::detail {
 
@@ -25,8 +28,7 @@ using Four = std::array<double, 4>;
 /// Carries derivatives per cell of a spline over to p and e.
 class ChainRule {
  public:
-  template <int degree>
-  ChainRule(const SplineCells<degree>& cells, const ChartSlopes& slopes)
+  ChainRule(const SplineCells<quartic>& cells, const ChartSlopes& slopes)
       : x_(slopes.x * static_cast<double>(cells.x().cells)),
         y_(slopes.y * static_cast<double>(cells.y().cells)) {}
 
@@ -115,39 +117,38 @@ auto slopes_of(const ForceBasis<Slope>& basis, const Slope& radial, const Slope&
 /// The series are summed at the cell's knots first, so that one pass over the coefficients serves
 /// both p and e.
 template <int width>
-ForceDerivatives force_slopes(const Tables& tables, Orbit orbit, double chi, ForceKind kind,
+ForceDerivatives force_slopes(const ForceTable& table, Orbit orbit, double chi, ForceKind kind,
                               const OrbitSeries& series, const ChartPoint& point) {
   const Gradient p = gradient(orbit.p, 1, 0);
   const Gradient e = gradient(orbit.e, 0, 1);
-  const ChartSlopes slopes = tables.locate.slopes(orbit, point);
+  const ChartSlopes slopes = table.means.locate.slopes(orbit, point);
   const Scales scales(p, e);
   const auto frame = force_frame(Geodesic(p, e));
 
   static_assert(lane::flux_excess < 4, "only the first four means are blended");
-  const Sloped<Four> means =
-      SlopedBlend<width, quintic>(tables.means.locate(point.x, point.y))(tables.means);
-  const ChainRule mean_chain(tables.means, slopes);
+  const auto means = even_jets<width>(table.means, orbit, point, slopes);
+  const auto mean = [&](int k) {
+    return gradient(means[k].value(), means[k].slope(0), 2 * orbit.e * means[k].slope(1));
+  };
 
   const CosSin phase = cos_sin_moderate(chi);
   const PhaseFactors<width> factors(series, phase);
-  const CellPoint in_waves = tables.waves.locate(point.x, point.y);
-  const CellView cell = tables.waves.view(in_waves);
+  const CellPoint in_waves = table.waves.locate(point.x, point.y);
+  const CellView cell = table.waves.view(in_waves);
   const SlopedBlend<width, quartic> blend(in_waves);
   const Sloped<Four> sums = blend([&](int i, int part, auto& row) {
     factors.sum_row(cell.knots + i * cell.row_length, part, row);
   });
-  const ChainRule wave_chain(tables.waves, slopes);
+  const ChainRule wave_chain(table.waves, slopes);
   const auto wave_scales = scales.waves(gradient(point.y, slopes.y[0], slopes.y[1]));
   const auto scaled = [&](const Sloped<Four>& values, Series which) {
     return wave_scales[which] * wave_chain(values, which);
   };
 
   const bool hybrid = kind == ForceKind::hybrid;
-  Gradient torque =
-      scales.torque_diss * mean_chain(means, hybrid ? lane::flux_torque : lane::torque_mean) +
-      scaled(sums, torque_cons) + scaled(sums, torque_diss);
-  Gradient radial =
-      mean_chain(means, lane::radial_mean) + scaled(sums, radial_cons) + scaled(sums, radial_diss);
+  Gradient torque = scales.torque_diss * mean(hybrid ? lane::flux_torque : lane::torque_mean) +
+                    scaled(sums, torque_cons) + scaled(sums, torque_diss);
+  Gradient radial = mean(lane::radial_mean) + scaled(sums, radial_cons) + scaled(sums, radial_diss);
   if (hybrid) {
     // The correction involves four coefficients. Masks bring them together, to share one blend.
     const Sloped<Four> low = blend([&](int i, int part, auto& row) {
@@ -165,7 +166,7 @@ ForceDerivatives force_slopes(const Tables& tables, Orbit orbit, double chi, For
     });
     const auto torque_cosine = [&](int k) { return wave_scales[torque_diss] * wave_chain(low, k); };
     const Gradient balancing =
-        balancing_radial_sine(frame, mean_chain(means, lane::flux_excess) * scales.excess,
+        balancing_radial_sine(frame, mean(lane::flux_excess) * scales.excess,
                               {torque_cosine(3), torque_cosine(0), torque_cosine(2)});
     radial = radial + (balancing - scaled(low, radial_diss)) * phase.sin;
   }

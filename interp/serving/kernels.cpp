@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <bit>
 
+#include "interp/serving/even_plane_loops.hpp"
 #include "interp/serving/force_slopes.hpp"
+#include "interp/serving/force_table.hpp"
 #include "interp/serving/series_sum.hpp"
-#include "interp/serving/tables.hpp"
 #include "interp/splines/spline_loops.hpp"
 #include "interp/splines/transform.hpp"
 #include "numerics/cos_sin.hpp"
@@ -16,17 +17,17 @@ namespace gsfdb::detail {
 namespace {
 
 template <int width>
-ChartPoint fill_series(const Tables& tables, Orbit orbit, ForceKind kind, OrbitSeries& series) {
-  const ChartPoint point = tables.locate(orbit);
+ChartPoint fill_series(const ForceTable& table, Orbit orbit, ForceKind kind, OrbitSeries& series) {
+  const ChartPoint point = table.means.locate(orbit);
   const Scales scales(orbit.p, orbit.e);
   const auto frame = force_frame(Geodesic(orbit.p, orbit.e));
 
   using Loops = SplineLoops<width>;
-  const Lanes means = Loops::value(tables.means, point.x, point.y);
+  const Lanes means = even_lanes<width>(table.means, orbit, point);
 
   auto& waves = series.waves;
-  const CellPoint at = tables.waves.locate(point.x, point.y);
-  const CellView cell = tables.waves.view(at);
+  const CellPoint at = table.waves.locate(point.x, point.y);
+  const CellView cell = table.waves.view(at);
   series.pairs = cell.planes;
   Loops::blend(cell, Loops::template weights<quartic>(at.t_x),
                Loops::template weights<quartic>(at.t_y), scales.waves(point.y), waves.data());
@@ -44,7 +45,7 @@ ChartPoint fill_series(const Tables& tables, Orbit orbit, ForceKind kind, OrbitS
   }
   series.frame = std::bit_cast<decltype(series.frame)>(frame);
   series.error = means[lane::force_error];
-  series.force_at = tables.kernels->force_at;
+  series.force_at = table.kernels->force_at;
   return point;
 }
 
@@ -59,9 +60,8 @@ Force force_at(const OrbitSeries& series, double chi) {
 }
 
 template <int width>
-Lanes lanes_at(const Tables& tables, const SplinePlane& plane, Orbit orbit) {
-  const ChartPoint point = tables.locate(orbit);
-  return SplineLoops<width>::value(plane, point.x, point.y);
+Lanes lanes_at(const EvenPlane& plane, Orbit orbit) {
+  return even_lanes<width>(plane, orbit, plane.locate(orbit));
 }
 
 template <int width>
@@ -73,15 +73,16 @@ void blend(const CellView& cell, const Weights<quartic>& along_x, const Weights<
 template <class Target, class Short = typename Target::Short>
 constexpr Kernels kernels_for() {
   constexpr int width = Target::width;
-  return {Target::name,
-          Target::template run<fill_series<width>, const Tables&, Orbit, ForceKind, OrbitSeries&>,
-          Short::template run<force_at<Short::width>, const OrbitSeries&, double>,
-          Short::template run<force_slopes<Short::width>, const Tables&, Orbit, double, ForceKind,
-                              const OrbitSeries&, const ChartPoint&>,
-          Short::template run<lanes_at<Short::width>, const Tables&, const SplinePlane&, Orbit>,
-          Target::template run<blend<width>, const CellView&, const Weights<quartic>&,
-                               const Weights<quartic>&, double*>,
-          Target::template run<transform<width>, const double*, int, int, const Lanes*, Lanes*>};
+  return {
+      Target::name,
+      Target::template run<fill_series<width>, const ForceTable&, Orbit, ForceKind, OrbitSeries&>,
+      Short::template run<force_at<Short::width>, const OrbitSeries&, double>,
+      Short::template run<force_slopes<Short::width>, const ForceTable&, Orbit, double, ForceKind,
+                          const OrbitSeries&, const ChartPoint&>,
+      Short::template run<lanes_at<Short::width>, const EvenPlane&, Orbit>,
+      Target::template run<blend<width>, const CellView&, const Weights<quartic>&,
+                           const Weights<quartic>&, double*>,
+      Target::template run<transform<width>, const double*, int, int, const Lanes*, Lanes*>};
 }
 
 }  // namespace

@@ -12,21 +12,25 @@
 
 namespace gsfdb::detail {
 
+struct EvenPlane;
+struct ForceTable;
+
 struct Kernels {
   const char* name;
 
   /// Interpolates the harmonics of an orbit in the domain, and returns where it lies.
-  ChartPoint (*fill_series)(const Tables& tables, Orbit orbit, ForceKind kind, OrbitSeries& series);
+  ChartPoint (*fill_series)(const ForceTable& table, Orbit orbit, ForceKind kind,
+                            OrbitSeries& series);
 
   /// The phase must be one that `is_moderate_angle`.
   Force (*force_at)(const OrbitSeries& series, double chi);
 
   /// Takes the same phases, and what `fill_series` gave for the orbit.
-  ForceDerivatives (*force_slopes)(const Tables& tables, Orbit orbit, double chi, ForceKind kind,
+  ForceDerivatives (*force_slopes)(const ForceTable& table, Orbit orbit, double chi, ForceKind kind,
                                    const OrbitSeries& series, const ChartPoint& point);
 
-  /// Interpolates one of the planes of `tables`.
-  Lanes (*lanes_at)(const Tables& tables, const SplinePlane& plane, Orbit orbit);
+  /// What `EvenPlane::at` calls.
+  Lanes (*lanes_at)(const EvenPlane& plane, Orbit orbit);
 
   /// Writes the lanes of each of the cell's planes, one plane after another.
   void (*blend)(const CellView& cell, const Weights<quartic>& along_x,

@@ -1,4 +1,4 @@
-// Where an orbit lies in `store::Chart`, fast: its three logarithms are taken side by side.
+// Where an orbit lies in `store::Chart`, fast: its logarithms are taken side by side.
 #pragma once
 
 #include <array>
@@ -17,6 +17,7 @@ namespace gsfdb::detail {
 struct ChartPoint {
   double x, y;
   double stretched_e_max;  ///< What y is a share of, which its derivatives need.
+  double log_p;            ///< ln((p - 3) / 3), for a `Strip`.
 };
 
 /// The derivatives of x and y in p and e.
@@ -29,12 +30,12 @@ class Locator {
   explicit Locator(const store::Chart& chart)
       : x_per_log_(1 / std::log((chart.p_max - 6) / chart.gap_min)),
         eccentricities_{0, chart.e_max, 1, 1},
-        shifts_{4, 4, -chart.gap_min, -chart.gap_min},
-        floors_{0, 0, chart.gap_min, chart.gap_min} {}
+        shifts_{4, 4, -chart.gap_min, 0},
+        floors_{0, 0, chart.gap_min, 3} {}
 
   ChartPoint operator()(Orbit orbit) const {
     const Logarithms logs = logarithms(orbit);
-    return {logs.of_gap * x_per_log_, logs.of_e / logs.of_e_max, logs.of_e_max};
+    return {logs.of_gap * x_per_log_, logs.of_e / logs.of_e_max, logs.of_e_max, logs.of_p};
   }
 
   ChartSlopes slopes(Orbit orbit, const ChartPoint& point) const {
@@ -50,15 +51,16 @@ class Locator {
   }
 
  private:
-  /// `Chart::stretched` at e and at e_max, and ln(gap / gap_min).
+  /// `Chart::stretched` at e and at e_max, ln(gap / gap_min) and ln((p - 3) / 3).
   struct Logarithms {
-    double of_e, of_e_max, of_gap;
+    double of_e, of_e_max, of_gap, of_p;
   };
 
   /// Each is ln(1 + excess / base), to a relative 1e-15 even where the excess is tiny.
   Logarithms logarithms(Orbit orbit) const {
     const Vector<4> e = *vectors<4>(eccentricities_.data()) + orbit.e * Vector<4>{1, 0, 0, 0};
-    const Vector<4> excess = e * (gap(orbit) + *vectors<4>(shifts_.data()));
+    const Vector<4> shifts = *vectors<4>(shifts_.data()) + orbit.e * Vector<4>{0, 0, 0, 2};
+    const Vector<4> excess = e * (gap(orbit) + shifts);
     const Vector<4> base = gap(orbit) * (1 - e) + *vectors<4>(floors_.data());
     const Vector<4> grown = base + excess;
 
@@ -81,12 +83,12 @@ class Locator {
                              z4 * (((2.0 / 9 + z * (2.0 / 11)) + z2 * (2.0 / 13 + z * (2.0 / 15))) +
                                    z4 * ((2.0 / 17 + z * (2.0 / 19)) + z2 * (2.0 / 21)));
     const Vector<4> logs = count * std::numbers::ln2 + s * series;
-    return {logs[0], logs[1], logs[2]};
+    return {logs[0], logs[1], logs[2], logs[3]};
   }
 
   double x_per_log_;
-  /// The first two lanes make e (gap + 4) / (gap (1 - e)), and the others (gap - gap_min) /
-  /// gap_min.
+  /// The first two lanes make e (gap + 4) / (gap (1 - e)), the third (gap - gap_min) / gap_min, and
+  /// the last (gap + 2e) / 3.
   std::array<double, 4> eccentricities_, shifts_, floors_;
 };
 

@@ -89,8 +89,9 @@ double reduced_phase(double chi) {
 
 OrbitForce::OrbitForce(const detail::Tables& tables, Orbit orbit, ForceKind kind) {
   static_assert(sizeof(detail::OrbitSeries) <= sizeof storage_);
-  auto* const series = new (storage_.data()) detail::OrbitSeries;
-  tables.kernels->fill_series(tables, checked(tables, orbit), kind, *series);
+  const Orbit accepted = checked(tables, orbit);
+  const detail::ForceTable& table = *tables.force;
+  table.kernels->fill_series(table, accepted, kind, *new (storage_.data()) detail::OrbitSeries);
 }
 
 Force OrbitForce::operator()(double chi) const {
@@ -126,21 +127,26 @@ ForceDerivatives Model::derivatives(Orbit orbit, double chi, ForceKind kind) con
   const Orbit accepted = checked(*tables_, orbit);
   const double phase = is_moderate_angle(chi) ? chi : reduced_phase(chi);
   alignas(64) detail::OrbitSeries series;
-  const detail::ChartPoint point = tables_->kernels->fill_series(*tables_, accepted, kind, series);
-  return tables_->kernels->force_slopes(*tables_, accepted, phase, kind, series, point);
+  const detail::ForceTable& table = *tables_->force;
+  const detail::ChartPoint point = table.kernels->fill_series(table, accepted, kind, series);
+  return table.kernels->force_slopes(table, accepted, phase, kind, series, point);
 }
 
 std::vector<Harmonic> Model::harmonics(Orbit orbit, ForceKind kind) const {
-  return tables_->harmonics(checked(*tables_, orbit), kind);
+  return tables_->force->harmonics(checked(*tables_, orbit), kind);
 }
 
 double Model::force_error(Orbit orbit) const {
-  return tables_->force_error(checked(*tables_, orbit));
+  return tables_->force->error(checked(*tables_, orbit));
 }
 
-Fluxes Model::fluxes(Orbit orbit) const { return tables_->fluxes(checked(*tables_, orbit)); }
+Fluxes Model::fluxes(Orbit orbit) const {
+  return tables_->fluxes->fluxes(checked(*tables_, orbit));
+}
 
-double Model::alpha(Orbit orbit) const { return tables_->alpha(checked(*tables_, orbit)); }
+double Model::alpha(Orbit orbit) const {
+  return tables_->time_means->alpha(checked(*tables_, orbit));
+}
 
 OrbitConstants Model::constants(Orbit orbit) const {
   return orbit_constants(checked(*tables_, orbit));
@@ -153,7 +159,7 @@ OsculatingRates Model::rates(Orbit orbit, double chi, ForceKind kind) const {
 
 AveragedRates Model::averages(Orbit orbit) const {
   const Orbit accepted = checked(*tables_, orbit);
-  return averaged_rates(accepted, tables_->secular_change(accepted));
+  return averaged_rates(accepted, tables_->fluxes->secular_change(accepted));
 }
 
 bool Model::has_redshift() const noexcept { return tables_->has_redshift; }
@@ -166,7 +172,7 @@ RedshiftDerivatives Model::redshift_derivatives(Orbit orbit) const {
                              " holds no redshift. `gsfdb build` makes a database that does, and "
                              "`gsfdb solve --show redshift` computes one orbit");
   }
-  return tables_->redshift(checked(*tables_, orbit));
+  return tables_->time_means->redshift(checked(*tables_, orbit));
 }
 
 int Model::amplitude_l_max() const noexcept { return tables_->amplitude_l_max; }
@@ -182,8 +188,7 @@ void Model::require_amplitudes() const {
 double Model::amplitude_error(Orbit orbit) const {
   require_amplitudes();
   const Orbit accepted = checked(*tables_, orbit);
-  const auto& table = cached<detail::AmplitudeTable>(tables_->open_amplitudes);
-  return tables_->kernels->lanes_at(*tables_, table.errors, accepted)[0];
+  return tables_->amplitudes->error(accepted);
 }
 
 Multipoles Model::multipoles(Orbit orbit, int l_max) const {
@@ -194,10 +199,7 @@ Multipoles Model::multipoles(Orbit orbit, int l_max) const {
                             std::to_string(amplitude_l_max()) + "]");
   }
   const Orbit accepted = checked(*tables_, orbit);
-  const auto& table = cached<detail::AmplitudeTable>(tables_->open_amplitudes);
-  Multipoles result = table.at(accepted, tables_->locate(accepted), l_max);
-  result.error = amplitude_error(accepted);
-  return result;
+  return tables_->amplitudes->at(accepted, l_max);
 }
 
 Amplitudes Model::amplitudes(Orbit orbit, int l_max) const {

@@ -9,7 +9,7 @@
 
 namespace gsfdb::detail {
 
-/// Where the four series of harmonic n >= 1 lie, in a run of planes of `Tables::waves`.
+/// Where the four series of harmonic n >= 1 lie, in a run of planes of `ForceTable::waves`.
 enum Series : int { radial_cons, radial_diss, torque_cons, torque_diss };
 constexpr int wave_index(int n, Series series) { return 4 * (n - 1) + series; }
 

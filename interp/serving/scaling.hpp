@@ -35,22 +35,22 @@ struct Scales {
   }
 };
 
-/// Of the horizon's share of each flux.
+/// Of the horizon's share of each flux. Like all factors of what is even in e, it is even too.
 inline double horizon_scale(Orbit orbit) {
-  const double u = (1 + orbit.e) / orbit.p;
+  const double u = (1 + orbit.e * orbit.e) / orbit.p;
   return u * u * u * u;
 }
 
 /// Of alpha and z1, which are time averages, near that of 1/r. Their integrals over a period are
 /// smoother.
 template <class Real>
-Real time_mean_scale(const Real& p, const Real& e, const Real& omega_r) {
+Real time_mean_scale(const Real& p, const Real& e2, const Real& omega_r) {
   using std::sqrt;
-  return omega_r * p / sqrt((p - 6) * (1 - e * e));
+  return omega_r * p / sqrt((p - 6) * (1 - e2));
 }
 
 inline double time_mean_scale(Orbit orbit) {
-  return time_mean_scale(orbit.p, orbit.e, orbit_constants(orbit).omega_r);
+  return time_mean_scale(orbit.p, orbit.e * orbit.e, orbit_constants(orbit).omega_r);
 }
 
 /// Of the coefficient a_k of a multipole. A circular orbit has only k = 0, and no wave at m = 0.

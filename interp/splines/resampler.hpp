@@ -1,6 +1,7 @@
 // From values on Chebyshev nodes, through their global polynomial, to a spline.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <vector>
 
@@ -20,6 +21,12 @@ inline constexpr int error_margin = 2;
 
 /// Whether the Chebyshev coefficients along an axis fall geometrically, or slowly because of kinks.
 enum class Roughness { smooth, kinked };
+
+/// Enough cells that a spline adds little to the error of its polynomial, within a bound on memory.
+template <int degree>
+SplineAxis<degree> spline_axis(double wanted_cells) {
+  return {std::clamp(static_cast<int>(wanted_cells), 32, 128)};
+}
 
 template <int degree>
 class Resampler {

@@ -19,7 +19,7 @@ constexpr store::Chart chart{0.3, 60, 0.7};
 
 /// A time average, as the real one is.
 double toy_u1(Orbit orbit) {
-  return -orbit_constants(orbit).omega_r * std::sqrt(orbit.p) /
+  return -orbit_constants(orbit).omega_phi * std::sqrt(orbit.p) /
          (1 - 3 / orbit.p + orbit.e * orbit.e);
 }
 

@@ -366,9 +366,10 @@ TEST_CASE("the force along an orbit outlives its model, and works at any address
   CHECK_NOTHROW(full_model().along(orbit));
 }
 
-TEST_CASE("a query allocates nothing") {
+TEST_CASE("a query allocates nothing once its table is built") {
   const Model& model = full_model();
   const Orbit orbit{7.7, 0.8};
+  REQUIRE(std::isfinite(model.force({10, 0.1}, 0).r + model.alpha({10, 0.1})));
   const long before = allocations;
   const double sum = model.force(orbit, 1).r + model.along(orbit)(2).r +
                      model.derivatives(orbit, 1).d_dp.r + model.rates(orbit, 1).dp_dt +

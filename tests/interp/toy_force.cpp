@@ -44,7 +44,7 @@ store::ForceNode toy_force(Orbit orbit, double cutoff) {
   const int count = 4 + static_cast<int>(-std::log(cutoff) / analytic_width(orbit, 1));
   const double p = orbit.p;
   return {.harmonics = toy_harmonics(orbit, std::min(count, store::max_harmonics)),
-          .alpha = orbit_constants(orbit).omega_r * p / std::sqrt(p - 6 + orbit.e),
+          .alpha = orbit_constants(orbit).omega_r * p / std::sqrt(p - 6 + orbit.e * orbit.e),
           .error = cutoff};
 }
 
@@ -56,7 +56,7 @@ Fluxes toy_fluxes(Orbit orbit) {
   const double per_excess = balancing_radial_sine(frame, 1.0, {});
   Fluxes fluxes =
       total_fluxes(orbit, {h[0].torque_diss, (h[1].radial_diss - without_excess) / per_excess});
-  const double share = std::pow(orbit.p / (1 + orbit.e) - 1, -4);
+  const double share = std::pow(orbit.p / (1 + orbit.e * orbit.e) - 1, -4);
   fluxes.energy_horizon = share * fluxes.energy;
   fluxes.angular_momentum_horizon = share / 2 * fluxes.angular_momentum;
   fluxes.energy_infinity = fluxes.energy - fluxes.energy_horizon;

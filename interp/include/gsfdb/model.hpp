@@ -48,7 +48,10 @@ class OrbitForce {
 /// The database that `Model()` opens: the one that GSFDB_DATABASE names, else the shipped one.
 std::filesystem::path default_database();
 
-/// Immutable, cheap to copy, and safe to share between threads.
+/// Immutable, cheap to copy, and safe to share between threads and to use after a fork.
+/// Opening reads and checks the file. The first force, flux, redshift or amplitude then builds the
+/// table that it needs, in some hundredths of a second.
+/// What is even in e is served as a smooth function of p and e^2, but for the amplitudes.
 /// An orbit outside the domain, or a chi that is not finite, throws std::domain_error.
 class Model {
  public:
@@ -57,6 +60,8 @@ class Model {
   explicit Model(const std::filesystem::path& database);
   /// For gsfdb's own tests and tools, which build tables in memory.
   explicit Model(std::shared_ptr<const detail::Tables> tables) noexcept;
+  /// For gsfdb's own parts. The type is not installed.
+  const detail::Tables& tables() const noexcept { return *tables_; }
 
   const std::filesystem::path& database() const noexcept;
   Domain domain() const noexcept;
@@ -105,6 +110,7 @@ class Model {
 
   /// The one `Derived` of this opened database, which `make()` returns on first use. Threads and
   /// copies of the model share it, and it lives as long as they do, so it must not hold a Model.
+  /// A child that is forked while another thread makes it makes its own.
   template <class Derived, class Make>
   const Derived& cached(const Make& make) const {
     return *static_cast<const Derived*>(

@@ -21,6 +21,7 @@ struct RedshiftDerivatives {
 
   Redshift value;
   Slopes d_dp, d_de;
+  Slopes d_de2;  ///< In e^2, at fixed p. It is d_de / (2e), and finite at e = 0.
 };
 
 /// A_lmn in h_+ - i h_x = (mu / D) sum A_lmn -2Y_lm exp(-i (m omega_phi + n omega_r) t), where t is
