@@ -1,10 +1,5 @@
-add_library(gsfdb_inspiral STATIC
-  end_at_edge.cpp inspiral.cpp settings.cpp
-  averaging/change_of_elements.cpp averaging/cycle_grid.cpp averaging/oscillation.cpp
-  mean_motion/in_log_gap.cpp mean_motion/mean_track.cpp
-  osculating/integrator.cpp osculating/osculating_track.cpp
-  rates/mean_equations.cpp rates/averaged_force/higher_orders.cpp
-  rows/periodic_terms.cpp rows/row_kernel.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(gsfdb_inspiral STATIC ${sources})
 target_include_directories(gsfdb_inspiral PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 # Only headers of Boost are used, so those who link the library do not need it.
 target_include_directories(gsfdb_inspiral SYSTEM PRIVATE

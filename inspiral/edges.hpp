@@ -28,4 +28,16 @@ inline Orbit confined(Domain domain, Orbit orbit) {
   return {std::clamp(orbit.p, 6 + 2 * e + domain.gap_min, domain.p_max), e};
 }
 
+/// An orbit this near to an edge is on it.
+inline constexpr double edge_thickness = 1e-13;
+
+/// The orbit on the edge, if this one is past it by no more than the round-off of finding it from
+/// its constants. These fix e^2, so a small e is less certain. Any other orbit is left as it is.
+inline Orbit without_round_off(Domain domain, Orbit orbit) {
+  const Orbit inside = confined(domain, orbit);
+  const bool near = orbit.e >= 0 && orbit.e - inside.e < 1e-10 &&
+                    std::abs(orbit.p - inside.p) < 1e-10 * inside.p + 1e-13 / (inside.e + 3e-7);
+  return near ? inside : orbit;
+}
+
 }  // namespace gsfdb::detail

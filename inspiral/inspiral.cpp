@@ -4,13 +4,15 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <limits>
-#include <numbers>
 #include <numeric>
 #include <stdexcept>
 #include <string>
 #include <utility>
 
+#include <gsfdb/inspiral_models.hpp>
+
+#include "inspiral/edges.hpp"
+#include "inspiral/forecast.hpp"
 #include "inspiral/settings.hpp"
 #include "inspiral/track.hpp"
 #include "numerics/number_text.hpp"
@@ -20,21 +22,6 @@ namespace {
 
 using detail::rounded_text;
 using detail::Track;
-
-/// How long an osculating run will last, from the adiabatic model. Throws if that is too long.
-double forecast_duration(const Model& model, InspiralSettings settings, double duration) {
-  settings.model = InspiralModel::adiabatic;
-  const InspiralPoint last = detail::mean_track(model, settings, duration)->last;
-  const double cycles = std::abs(last.chi - settings.chi) / (2 * std::numbers::pi);
-  if (cycles > settings.max_cycles) {
-    throw std::domain_error("this inspiral has about " + number_text(std::round(cycles)) +
-                            " radial cycles, more than the limit of " +
-                            number_text(settings.max_cycles) +
-                            "; use the adiabatic model, the averaged one or a shorter duration, or "
-                            "raise the limit on cycles");
-  }
-  return std::abs(last.t);
-}
 
 /// Passes the share of the work done on to the caller's function, once in a while.
 class Progress {
@@ -68,18 +55,11 @@ void require_rows_within(double rows, double limit) {
 /// Its times are in the caller's unit, and those of the tracks in M.
 class Trajectory::Run {
  public:
-  Run(const Model& model, InspiralSettings settings)
-      : model_(model), settings_(std::move(settings)), clock_(settings_) {
-    std::vector<double> durations{
-        settings_.duration.value_or(std::numeric_limits<double>::infinity())};
-    // Taken out of the settings, which are copied for a forecast.
+  Run(const Model& model, InspiralSettings settings, double size_max)
+      : model_(model), settings_(std::move(settings)), clock_(settings_), size_max_(size_max) {
+    const std::vector<double> durations = detail::run_durations(settings_);
     times_ = std::exchange(settings_.times, {});
     const bool listed = !times_.empty();
-    if (listed) {
-      const auto [earliest, latest] = std::ranges::minmax(times_);
-      durations = {earliest < 0 && latest <= 0 ? earliest : latest};
-      if (earliest < 0 && latest > 0) durations.push_back(earliest);
-    }
     warnings = detail::warnings_about(settings_);
     run(durations);
 
@@ -128,6 +108,8 @@ class Trajectory::Run {
     }
   }
 
+  bool covers(double time) const { return earliest_ <= time && time <= latest_; }
+
   InspiralPoint last;
   InspiralEnd end = InspiralEnd::duration;
   std::vector<InspiralWarning> warnings;
@@ -137,25 +119,39 @@ class Trajectory::Run {
   enum class Layout { even, stepped, listed };
   static constexpr std::size_t batch = 256;
 
-  bool osculating() const { return settings_.model == InspiralModel::osculating; }
-  bool covers(double time) const { return earliest_ <= time && time <= latest_; }
+  /// A run that follows every cycle can be long, so it is looked at before it starts.
+  std::vector<detail::Forecast> checked_forecasts(const std::vector<double>& durations) const {
+    std::vector<detail::Forecast> forecasts;
+    for (const double duration : durations) {
+      const auto& ahead =
+          forecasts.emplace_back(detail::forecast(model_, settings_, clock_.in_m(duration)));
+      if (!settings_.step) continue;
+      // The time of an edge is known only roughly.
+      const double rows = std::floor(clock_.from_m(ahead.duration) / *settings_.step);
+      if (rows > (ahead.meets_edge ? 1.05 : 1) * size_max_)
+        require_rows_within(rows + 1, size_max_);
+    }
+    return forecasts;
+  }
 
   void run(const std::vector<double>& durations) {
-    double forecast = 0;
-    if (osculating()) {
-      for (const double duration : durations) {
-        forecast += forecast_duration(model_, settings_, clock_.in_m(duration));
-      }
+    std::vector<detail::Forecast> forecasts(durations.size());
+    if (follows_cycles_) {
+      forecasts = checked_forecasts(durations);
       run_share_ = 0.9;
     }
+    double total = 0;
+    for (const detail::Forecast& ahead : forecasts) total += ahead.duration;
     double covered = 0;
-    for (const double duration : durations) {
-      const auto on_step = [this, forecast, covered](double time) {
-        const double share = forecast > 0 ? (covered + std::abs(time)) / forecast : 1;
+    for (std::size_t k = 0; k < durations.size(); ++k) {
+      const double duration = durations[k];
+      const auto on_step = [this, total, covered, longest = forecasts[k].longest](double time) {
+        if (std::abs(time) > longest) detail::refuse_endless_run(settings_, time);
+        const double share = total > 0 ? (covered + std::abs(time)) / total : 1;
         progress_.update(run_share_ * std::min(1.0, share), 1);
       };
       std::unique_ptr<Track>& track = duration < 0 ? backwards_ : forwards_;
-      track = osculating()
+      track = follows_cycles_
                   ? detail::osculating_track(model_, settings_, clock_.in_m(duration), on_step)
                   : detail::mean_track(model_, settings_, clock_.in_m(duration));
       covered += std::abs(track->last.t);
@@ -163,7 +159,7 @@ class Trajectory::Run {
       const bool early = track->end != InspiralEnd::duration;
       const double stop = early ? clock_.from_m(track->last.t) : duration;
       (duration < 0 ? earliest_ : latest_) = stop;
-      if (duration == durations.front() || (early && end == InspiralEnd::duration)) {
+      if (k == 0 || (early && end == InspiralEnd::duration)) {
         last = track->last;
         last.t = stop;
         end = track->end;
@@ -173,14 +169,11 @@ class Trajectory::Run {
   }
 
   void warn_about(const Track& track, double duration) {
-    if (const std::optional<InspiralPoint>& mean = track.averaging_fails) {
-      const double time = clock_.from_m(mean->t);
+    if (const std::optional<detail::Failure>& failure = track.failure) {
+      const double time = clock_.from_m(failure->t);
       warnings.push_back(
-          {InspiralWarning::Kind::averaging, time,
-           "the averaging fails near the separatrix: at t = " + clock_.text(time) +
-               ", p - 6 - 2e = " + rounded_text(gap({mean->p, mean->e}), 3) +
-               " changes too fast for it. The phases from there on may be off by 0.1 rad or "
-               "more; the osculating model has no such limit"});
+          {failure->kind, time,
+           failure->cause + ": at t = " + clock_.text(time) + ", " + failure->consequence});
     }
     if (track.end != InspiralEnd::duration && std::isfinite(duration)) {
       const double time = clock_.from_m(track.last.t);
@@ -194,7 +187,7 @@ class Trajectory::Run {
   void count_steps(double step) {
     // A duration that is a multiple of the step, but for round-off, gets its last row.
     const double steps = std::floor(std::abs(last.t) / step * (1 + 4e-15));
-    require_rows_within(steps + 1, inspiral_limits::streamed_rows_max);
+    require_rows_within(steps + 1, size_max_);
     size = static_cast<std::size_t>(steps) + 1;
     step_ = std::copysign(step, last.t);
     earliest_ = std::min(earliest_, steps * step_);
@@ -227,13 +220,15 @@ class Trajectory::Run {
       points = points.subspan(count);
       rows_done_ += count;
       const double share = static_cast<double>(rows_done_) / std::max<double>(1, size);
-      progress_.update(run_share_ + (1 - run_share_) * share, osculating() ? count : count / 64);
+      progress_.update(run_share_ + (1 - run_share_) * share, follows_cycles_ ? count : count / 64);
     }
   }
 
   Model model_;
   InspiralSettings settings_;
   detail::Clock clock_;
+  double size_max_;
+  bool follows_cycles_ = !model_info(settings_.model).has_mean_elements;
   Progress progress_{settings_.progress};
   double run_share_ = 0;  ///< Of the work, the share that comes before the rows.
   std::size_t rows_done_ = 0;
@@ -246,9 +241,16 @@ class Trajectory::Run {
   double step_ = 0;
 };
 
-Trajectory::Trajectory(const Model& model, InspiralSettings settings) {
+Trajectory::Trajectory(const Model& model, InspiralSettings settings)
+    : Trajectory(model, std::move(settings), inspiral_limits::streamed_rows_max) {}
+
+Trajectory::Trajectory(const Model& model, InspiralSettings settings, double size_max) {
+  if (!model.contains(settings.start)) {
+    settings.start = detail::without_round_off(model.domain(), settings.start);
+  }
   detail::require_valid(model, settings);
-  run_ = std::make_unique<Run>(model, std::move(settings));
+  run_ = std::make_unique<Run>(model, std::move(settings),
+                               std::min(size_max, inspiral_limits::streamed_rows_max));
 }
 
 Trajectory::Trajectory(Trajectory&&) noexcept = default;
@@ -262,6 +264,7 @@ std::size_t Trajectory::size() const noexcept { return run_->size; }
 void Trajectory::read(std::size_t first, std::span<InspiralPoint> points) {
   run_->read(first, points);
 }
+bool Trajectory::covers(double time) const noexcept { return run_->covers(time); }
 void Trajectory::fill(std::span<InspiralPoint> points) { run_->fill(points); }
 
 std::string_view to_string(InspiralEnd end) noexcept {
@@ -286,10 +289,7 @@ std::string describe_edge(InspiralEnd end, Domain domain) {
 }
 
 Inspiral evolve(const Model& model, const InspiralSettings& settings) {
-  Trajectory trajectory(model, settings);
-  if (settings.step) {
-    require_rows_within(static_cast<double>(trajectory.size()), inspiral_limits::held_rows_max);
-  }
+  Trajectory trajectory(model, settings, inspiral_limits::held_rows_max);
   Inspiral inspiral{std::vector<InspiralPoint>(trajectory.size()), trajectory.last(),
                     trajectory.end(), trajectory.warnings()};
   trajectory.read(0, inspiral.points);

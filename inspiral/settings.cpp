@@ -1,16 +1,18 @@
 #include "inspiral/settings.hpp"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
 #include <limits>
 
+#include "inspiral/models.hpp"
 #include "inspiral/requirements.hpp"
 
 namespace gsfdb {
 namespace {
 
-/// Above this mass ratio the neglected orders are no longer small.
+/// Above this mass ratio, or this spin s = chi_2 mu/M, the neglected orders are no longer small.
 constexpr double small_mass_ratio = 1e-2;
 /// In solar masses. No known black hole has a tenth of it.
 constexpr double heaviest_primary = 1e12;
@@ -65,10 +67,26 @@ void require_valid(const Model& model, const InspiralSettings& settings) {
   require_within("the tolerance", settings.tolerance, tolerance_min, tolerance_max);
   require_within("the limit on cycles", settings.max_cycles, 1,
                  std::numeric_limits<double>::infinity());
-  if (settings.elements == InspiralElements::mean && settings.model != InspiralModel::averaged) {
-    throw std::domain_error("only the averaged model takes and gives mean elements");
-  }
+  require_valid_equations(settings);
   require_valid_times(settings);
+}
+
+void require_valid_equations(const InspiralSettings& settings) {
+  require_within("the mass ratio mu/M", settings.mass_ratio, 0, inspiral_limits::mass_ratio_max);
+  require_applicable(settings);
+  const double spin_max = std::min(1 / settings.mass_ratio, std::numeric_limits<double>::max());
+  require_within("the secondary spin chi_2", settings.secondary_spin, -spin_max, spin_max);
+  require_within("the second-order shift", settings.second_order_shift,
+                 -inspiral_limits::second_order_shift_max, inspiral_limits::second_order_shift_max);
+}
+
+std::vector<double> run_durations(const InspiralSettings& settings) {
+  if (settings.times.empty()) {
+    return {settings.duration.value_or(std::numeric_limits<double>::infinity())};
+  }
+  const auto [earliest, latest] = std::ranges::minmax(settings.times);
+  if (earliest < 0 && latest > 0) return {latest, earliest};
+  return {earliest < 0 ? earliest : latest};
 }
 
 Clock::Clock(const InspiralSettings& settings) {
@@ -99,6 +117,12 @@ std::vector<InspiralWarning> warnings_about(const InspiralSettings& settings) {
     warnings.push_back({InspiralWarning::Kind::mass_ratio, 0,
                         "mu/M = " + number_text(settings.mass_ratio) +
                             " is not small, and the force is of first order in the mass ratio"});
+  }
+  if (const double s = settings.secondary_spin * settings.mass_ratio;
+      std::abs(s) > small_mass_ratio) {
+    warnings.push_back({InspiralWarning::Kind::spin, 0,
+                        "the spin s = chi_2 mu/M = " + rounded_text(s) +
+                            " is not small, and the model is linear in it"});
   }
   if (settings.primary_mass && *settings.primary_mass > heaviest_primary) {
     warnings.push_back({InspiralWarning::Kind::masses, 0,

@@ -10,6 +10,11 @@ namespace gsfdb::detail {
 
 /// Throws std::domain_error, with the value and its range.
 void require_valid(const Model& model, const InspiralSettings& settings);
+/// The same for the settings that the rates depend on, which may have a mass ratio of 0.
+void require_valid_equations(const InspiralSettings& settings);
+
+/// The signed duration of each run that the settings need, in their unit. The forward one is first.
+std::vector<double> run_durations(const InspiralSettings& settings);
 
 /// The unit of the settings' times.
 class Clock {

@@ -5,10 +5,18 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
 
 #include <gsfdb/inspiral.hpp>
 
 namespace gsfdb::detail {
+
+/// The message is `cause`, then the time, then `consequence`.
+struct Failure {
+  InspiralWarning::Kind kind;
+  double t;
+  std::string cause, consequence;
+};
 
 /// It runs to its end on construction.
 class Track {
@@ -20,8 +28,8 @@ class Track {
 
   InspiralPoint last;
   InspiralEnd end = InspiralEnd::duration;
-  /// The mean elements where the averaged model first comes too near the separatrix, if it does.
-  std::optional<InspiralPoint> averaging_fails;
+  /// Where the model first fails, if it does. The message is completed with the time.
+  std::optional<Failure> failure;
 };
 
 // `model` and `settings` must outlive a track. Of the settings' times, it reads none: the sign of
@@ -31,7 +39,7 @@ class Track {
 std::unique_ptr<Track> osculating_track(const Model& model, const InspiralSettings& settings,
                                         double duration, std::function<void(double)> on_step);
 
-/// The adiabatic or the averaged model.
+/// Any model with mean elements.
 std::unique_ptr<Track> mean_track(const Model& model, const InspiralSettings& settings,
                                   double duration);
 

@@ -26,6 +26,8 @@ class Lobatto {
   Values series(const Values& values) const { return product(to_series_, values); }
   /// At each node, the polynomial's mean from 0 to there.
   Values running_means(const Values& values) const { return product(to_means_, values); }
+  /// The share of node j's value in that mean at node i.
+  double share_in_mean(int j, int i) const { return to_means_[j][i]; }
 
   /// The share of each node's value in the polynomial at u. Near 0, those of all nodes but the
   /// first keep their relative accuracy.

@@ -1,21 +1,16 @@
-// The averaged equations and the change of elements, as users call them.
-#include <gsfdb/averaging.hpp>
+#include "inspiral/averaging/change_of_elements.hpp"
 
 #include <cmath>
 #include <complex>
 #include <numbers>
 #include <utility>
 
-#include "inspiral/averaging/change_of_elements.hpp"
 #include "inspiral/averaging/oscillation.hpp"
 #include "inspiral/edges.hpp"
-#include "inspiral/rates/averaged_force/higher_orders.hpp"
-#include "inspiral/requirements.hpp"
 #include "numerics/bracketed_root.hpp"
 #include "numerics/worst.hpp"
 
-namespace gsfdb {
-namespace detail {
+namespace gsfdb::detail {
 namespace {
 
 /// Calls `improve(refined)`, which returns how far it moved the elements, until they have settled.
@@ -36,11 +31,11 @@ void iterate(const Improve& improve) {
 class Offsets {
  public:
   /// The leading order alone is ten times as cheap.
-  Offsets(const MeanEquations& equations, const InspiralPoint& mean, bool refined) {
-    const Model& model = equations.model();
+  Offsets(const RateSource& source, const InspiralPoint& mean, bool refined) {
+    const Model& model = source.model();
     const Orbit orbit = confined(model.domain(), {mean.p, mean.e});
     const CycleGrid grid = CycleGrid::fine(orbit);
-    strength_ = equations.strength(orbit);
+    strength_ = source.force_strength(orbit);
     stretch_ = grid.stretch();
     integrals_ = refined && strength_ > 0
                      ? Oscillation(model, grid, orbit).refined(strength_)
@@ -62,16 +57,11 @@ class Offsets {
 };
 
 /// The rates that carry the mean elements between the mean time at theta and the particle's own,
-/// by the implicit midpoint rule. p and e move only as strongly as they oscillate.
+/// by the implicit midpoint rule.
 struct Bridge {
-  Bridge(const MeanEquations& equations, const InspiralPoint& a, const InspiralPoint& b) {
-    const Orbit middle = confined(equations.model().domain(), {(a.p + b.p) / 2, (a.e + b.e) / 2});
-    const double strength = equations.strength(middle);
-    const double share = strength > 0 ? strength / equations.mass_ratio() : 0;
-    rates = equations.rates(middle);
-    rates.dp_dt *= share;
-    rates.dlne_dt *= share;
-  }
+  Bridge(const RateSource& source, const InspiralPoint& a, const InspiralPoint& b)
+      : rates(source.drift_within_cycle(
+            confined(source.model().domain(), {(a.p + b.p) / 2, (a.e + b.e) / 2}))) {}
 
   InspiralPoint carry(const InspiralPoint& x, double time) const {
     return {x.t, x.p + time * rates.dp_dt, x.e * std::exp(time * rates.dlne_dt),
@@ -83,14 +73,16 @@ struct Bridge {
 
 double within_a_turn(double phase) { return std::atan2(std::sin(phase), std::cos(phase)); }
 
-InspiralPoint to_osculating(const MeanEquations& equations, const InspiralPoint& mean) {
+}  // namespace
+
+InspiralPoint to_osculating(const RateSource& source, const InspiralPoint& mean) {
   using std::numbers::pi;
   const double anomaly = within_a_turn(mean.chi);
   InspiralPoint at_theta = mean;
   Quantities u{};
   iterate([&](bool refined) {
-    const Offsets offsets(equations, at_theta, refined);
-    const Bridge bridge(equations, at_theta, mean);
+    const Offsets offsets(source, at_theta, refined);
+    const Bridge bridge(source, at_theta, mean);
     u = offsets.at(bracketed_root(
         [&](double theta) {
           return theta + offsets.at(theta)[of::t] * bridge.rates.dchi_dt - anomaly;
@@ -105,20 +97,13 @@ InspiralPoint to_osculating(const MeanEquations& equations, const InspiralPoint&
   return at_theta;
 }
 
-MeanEquations checked_equations(const Model& model, double mass_ratio, bool distant_time = false) {
-  require_within("the mass ratio mu/M", mass_ratio, 0, inspiral_limits::mass_ratio_max);
-  return {model, mass_ratio, true, distant_time};
-}
-
-}  // namespace
-
-InspiralPoint to_mean(const MeanEquations& equations, const InspiralPoint& osculating) {
+InspiralPoint to_mean(const RateSource& source, const InspiralPoint& osculating) {
   const double chi = within_a_turn(osculating.chi);
   InspiralPoint at_theta = osculating;
   double lead = 0;  // theta - chi.
   Quantities u{};
   iterate([&](bool refined) {
-    u = Offsets(equations, at_theta, refined).at(chi + lead);
+    u = Offsets(source, at_theta, refined).at(chi + lead);
     const std::complex<double> vector =
         osculating.e - std::complex(u[of::e], -u[of::turn]) * std::polar(1.0, lead);
     const double change = worst_of(std::abs(osculating.p - u[of::p] - at_theta.p),
@@ -128,40 +113,10 @@ InspiralPoint to_mean(const MeanEquations& equations, const InspiralPoint& oscul
                 osculating.phi - u[of::phi]};
     return change;
   });
-  const MeanEquations lorenz = equations.in_lorenz_time();
   InspiralPoint mean = at_theta;
   for (int round = 0; round < 8; ++round)
-    mean = Bridge(lorenz, at_theta, mean).carry(at_theta, u[of::t]);
+    mean = Bridge(source, at_theta, mean).carry(at_theta, u[of::t]);
   return mean;
 }
 
-}  // namespace detail
-
-MeanRates mean_rates(const Model& model, Orbit mean, double mass_ratio, bool distant_time) {
-  return detail::checked_equations(model, mass_ratio, distant_time).rates(mean);
-}
-
-InspiralPoint mean_elements(const Model& model, const InspiralPoint& osculating,
-                            double mass_ratio) {
-  detail::require_point(model, osculating);
-  return detail::to_mean(detail::checked_equations(model, mass_ratio), osculating);
-}
-
-InspiralPoint osculating_elements(const Model& model, const InspiralPoint& mean,
-                                  double mass_ratio) {
-  detail::require_point(model, mean);
-  return detail::to_osculating(detail::checked_equations(model, mass_ratio), mean);
-}
-
-double periapsis_advance(const Model& model, double p) {
-  const double alpha = model.alpha({p, 0});
-  // On the inner edge this moves p a little, and the large terms below cancel only at the same p.
-  const Orbit orbit = detail::confined(model.domain(), {p, detail::nearly_circular});
-  const detail::Corrections b = detail::first_order_corrections(model, orbit);
-  // The relative shifts of the two frequencies at fixed p, on a distant observer's clock.
-  const double radial = -b.t - alpha;
-  const double azimuthal = radial + b.phi;
-  return 2 * (1 - 6 / orbit.p) * (radial - azimuthal) + 4 / orbit.p * (1 + azimuthal);
-}
-
-}  // namespace gsfdb
+}  // namespace gsfdb::detail

@@ -1,9 +1,10 @@
 // Between the mean elements and the osculating ones, at one moment.
+// docs/averaging.md, "The transformation".
 #pragma once
 
 #include <cmath>
 
-#include "inspiral/rates/mean_equations.hpp"
+#include "inspiral/rates/rate_source.hpp"
 #include "numerics/angle.hpp"
 
 namespace gsfdb::detail {
@@ -16,6 +17,7 @@ inline void add_to_eccentricity(InspiralPoint& point, double along, double back)
 }
 
 /// The result may lie outside the domain, by a distance of the order of the mass ratio.
-InspiralPoint to_mean(const MeanEquations& equations, const InspiralPoint& osculating);
+InspiralPoint to_mean(const RateSource& source, const InspiralPoint& osculating);
+InspiralPoint to_osculating(const RateSource& source, const InspiralPoint& mean);
 
 }  // namespace gsfdb::detail

@@ -1,4 +1,5 @@
-// Functions of the phase on one radial cycle, as samples and as harmonics.
+// Functions of the phase on one radial cycle, as samples and as harmonics. It gives the
+// A, the <A> and the Y of docs/averaging.md, "The transformation".
 #pragma once
 
 #include <array>

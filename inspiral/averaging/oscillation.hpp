@@ -1,4 +1,5 @@
 // How the osculating elements oscillate about one mean orbit X = (p, e).
+// docs/averaging.md, "Higher orders".
 //
 // With the mean phase theta and the mass ratio q, the particle has
 //   p + u_p,   e exp(i chi) = (e + u_e - i u_turn) exp(i theta),   t + u_t,   phi + u_phi,

@@ -1,4 +1,7 @@
-#include "inspiral/mean_motion/segment.hpp"
+// The gap of our own models only ever shrinks, and in its logarithm their rates are smooth from the
+// weak field to the separatrix. The segments follow continuously from the start, and no step is
+// ever rejected. So the result is a smooth function of the start, down to round-off.
+#include "inspiral/mean_motion/integrators.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -16,15 +19,12 @@ namespace {
 constexpr int size = Segment::size;
 using Values = Segment::Series;
 
-/// An orbit this near to an edge is on it.
-constexpr double edge_thickness = 1e-13;
-
 /// The rates of ln(e), t, chi and phi per unit ln(gap).
 using Slopes = std::array<double, 4>;
 enum : int { log_e, time, mean_chi, mean_phi };
 
-Slopes slopes_inside(const MeanEquations& equations, Orbit orbit, double gap) {
-  const MeanRates rates = equations.rates(orbit);
+Slopes slopes_inside(const RateSource& source, Orbit orbit, double gap) {
+  const MeanRates rates = source.rates(orbit);
   const double dt = gap / (rates.dp_dt - 2 * orbit.e * rates.dlne_dt);
   if (!(dt < 0)) {
     throw std::runtime_error("the database's rates do not lead towards the separatrix at p = " +
@@ -34,18 +34,18 @@ Slopes slopes_inside(const MeanEquations& equations, Orbit orbit, double gap) {
 }
 
 /// Past an outer edge they go on in a straight line for a while, as a mean start may lie there.
-Slopes slopes_at(const MeanEquations& equations, double gap, double e) {
-  const Domain domain = equations.model().domain();
+Slopes slopes_at(const RateSource& source, double gap, double e) {
+  const Domain domain = source.model().domain();
   const Orbit orbit{6 + 2 * e + gap, e};
   const Orbit edge = confined(domain, orbit);
-  if (outer_clearance(domain, orbit).first >= 0) return slopes_inside(equations, edge, gap);
+  if (outer_clearance(domain, orbit).first >= 0) return slopes_inside(source, edge, gap);
 
   const double past_e = std::min(e - edge.e, 0.01);
   const double past_p = std::clamp(orbit.p - 2 * (e - edge.e) - domain.p_max, 0.0, 0.01 * gap);
   const auto drawn_back = [&](int times) {
     const double p = std::min(6 + 2 * edge.e + gap, domain.p_max) - times * (past_p + 2 * past_e);
     const Orbit inside = confined(domain, {p, edge.e - times * past_e});
-    return slopes_inside(equations, inside, gsfdb::gap(inside));
+    return slopes_inside(source, inside, gsfdb::gap(inside));
   };
   Slopes slopes = drawn_back(0);
   const Slopes mirrored = drawn_back(1);
@@ -56,9 +56,9 @@ Slopes slopes_at(const MeanEquations& equations, double gap, double e) {
 /// Collocation at Lobatto points. Only ln(e) feeds back on the rates, and the rest are quadratures.
 class Collocation {
  public:
-  Collocation(const MeanEquations& equations, const InspiralPoint& first, double first_gap,
+  Collocation(const RateSource& source, const InspiralPoint& first, double first_gap,
               const Slopes& start, double log_width)
-      : equations_(equations), first_(first), log_width_(log_width) {
+      : source_(source), first_(first), log_width_(log_width) {
     for (int j = 0; j < size; ++j) gaps_[j] = first_gap * std::exp(log_width * rule_.node(j));
     for (std::size_t i = 0; i < start.size(); ++i) slopes_[i].fill(start[i]);
     iterate();
@@ -77,21 +77,7 @@ class Collocation {
       p[j] = node.p;
       e[j] = node.e;
     }
-    const Values t = rule_.running_means(per_u(time));
-    const Values chi = rule_.running_means(per_u(mean_chi));
-    const Values phi = rule_.running_means(per_u(mean_phi));
-    return {.first = first_,
-            .last = {first_.t + t.back(), p.back(), e.back(), first_.chi + chi.back(),
-                     first_.phi + phi.back()},
-            .duration = t.back(),
-            .log_width = log_width_,
-            .p = rule_.series(p),
-            .e = rule_.series(e),
-            .t = rule_.series(t),
-            .chi = rule_.series(chi),
-            .phi = rule_.series(phi),
-            .dt_du = rule_.series(per_u(time)),
-            .dchi_du = rule_.series(per_u(mean_chi))};
+    return make_segment(first_, p, e, per_u(time), per_u(mean_chi), per_u(mean_phi));
   }
 
  private:
@@ -138,7 +124,7 @@ class Collocation {
     double change = integrate(sensitivity);
     for (int round = 0; round < 30; ++round) {
       for (int j = 1; j < size; ++j) {
-        const Slopes slopes = slopes_at(equations_, gaps_[j], orbit(j).e);
+        const Slopes slopes = slopes_at(source_, gaps_[j], orbit(j).e);
         const double step = growth_[j] - earlier_growth[j];
         for (std::size_t i = 0; i < slopes.size(); ++i) {
           slopes_[i][j] = slopes[i];
@@ -157,7 +143,7 @@ class Collocation {
   }
 
   const Lobatto<size>& rule_ = Lobatto<size>::rule();
-  const MeanEquations& equations_;
+  const RateSource& source_;
   InspiralPoint first_;
   double log_width_;
   Values gaps_{};
@@ -178,15 +164,9 @@ int first_node_outside(Domain domain, const Collocation& nodes) {
 
 }  // namespace
 
-InspiralPoint Segment::at(double u) const {
-  const auto basis = chebyshev_basis<size>(u);
-  return {first.t + u * chebyshev_sum(t, basis), chebyshev_sum(p, basis), chebyshev_sum(e, basis),
-          first.chi + u * chebyshev_sum(chi, basis), first.phi + u * chebyshev_sum(phi, basis)};
-}
-
-MeanMotion solve_mean_motion(const MeanEquations& equations, const InspiralPoint& start,
-                             double duration, double tolerance) {
-  const Domain domain = equations.model().domain();
+MeanMotion integrate_in_log_gap(const RateSource& source, const InspiralPoint& start,
+                                double duration, double tolerance) {
+  const Domain domain = source.model().domain();
   const bool forwards = duration >= 0;
   // The error goes as the twelfth power of the width. At the default tolerance it is below that of
   // the fluxes.
@@ -207,7 +187,7 @@ MeanMotion solve_mean_motion(const MeanEquations& equations, const InspiralPoint
       motion.end = InspiralEnd::gap_min;
       break;
     }
-    const Slopes slopes = slopes_at(equations, now_gap, now.e);
+    const Slopes slopes = slopes_at(source, now_gap, now.e);
     // The period diverges where e would reach 1. A segment that keeps this far from there, behind
     // it or ahead, is as accurate as the others.
     const double room = width * (forwards ? 1.4 : 0.8) * std::abs(std::log(now.e) / slopes[log_e]);
@@ -219,7 +199,7 @@ MeanMotion solve_mean_motion(const MeanEquations& equations, const InspiralPoint
     }
     const double log_width = std::log(next_gap / now_gap);
     if (log_width == 0 || (log_width < 0) != forwards) continue;  // The start is on the mark.
-    const Collocation whole(equations, now, now_gap, slopes, log_width);
+    const Collocation whole(source, now, now_gap, slopes, log_width);
     const int outside = first_node_outside(domain, whole);
     if (outside == size) {
       now = motion.segments.emplace_back(whole.segment()).last;
@@ -232,7 +212,7 @@ MeanMotion solve_mean_motion(const MeanEquations& equations, const InspiralPoint
       break;
     }
     const auto shortened = [&](double share) {
-      return Collocation(equations, now, now_gap, slopes, share * log_width);
+      return Collocation(source, now, now_gap, slopes, share * log_width);
     };
     const auto& rule = Lobatto<size>::rule();
     // The nodes past the edge have spoilt the others a little, so the bracket has a margin.

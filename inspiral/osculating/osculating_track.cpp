@@ -7,6 +7,7 @@
 
 #include "inspiral/edges.hpp"
 #include "inspiral/osculating/integrator.hpp"
+#include "inspiral/rates/user/user_functions.hpp"
 #include "inspiral/track.hpp"
 #include "numerics/angle.hpp"
 #include "orbit/osculating_basis.hpp"
@@ -48,7 +49,9 @@ class OsculatingEquations final : public Equations {
   bool rates(double s, const State& x, State& rates) override {
     const Tangent now = tangent(s, x);
     set_rates(now, force_along(now.orbit), rates);
-    if (settings_.distant_time) rates[t] *= 1 + settings_.mass_ratio * model_.alpha(now.orbit);
+    // alpha comes with the conservative force.
+    if (settings_.distant_time && settings_.parts != ForceParts::dissipative)
+      rates[t] *= 1 + settings_.mass_ratio * model_.alpha(now.orbit);
     return now.inside;
   }
 
@@ -125,9 +128,21 @@ class OsculatingEquations final : public Equations {
     return force_;
   }
 
+  AddedForce total_force(const Tangent& now, const Force& own) const {
+    AddedForce total{own.r, own.phi};
+    if (settings_.parts != ForceParts::all) {
+      const ForceVector& part =
+          settings_.parts == ForceParts::dissipative ? own.dissipative : own.conservative;
+      total = {part.r, part.phi};
+    }
+    if (!settings_.extra_force) return total;
+    const AddedForce extra = checked_extra_force(settings_.extra_force, now.orbit, now.chi);
+    return {total.r + extra.r, total.phi + extra.phi};
+  }
+
   void set_rates(const Tangent& now, const OrbitForce& along, State& rates) const {
     const OsculatingBasis basis(now.orbit, cos_sin(now.chi));
-    const Force force = along(now.chi);
+    const AddedForce force = total_force(now, along(now.chi));
     const double weight = settings_.mass_ratio * basis.dt_dchi;
     const OsculatingRates forced = basis.rates(force.r, force.phi);
     rates[t] = basis.dt_dchi;

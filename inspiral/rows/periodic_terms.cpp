@@ -46,13 +46,12 @@ PeriodicTerms::Series trimmed(int harmonics, double negligible, const TermsOf& t
 }
 
 /// The leading oscillations. The sines of t are those of Kepler's equation.
-Harmonics leading_waves(const MeanEquations& equations, const CycleGrid& grid, Orbit orbit) {
+Harmonics leading_waves(const RateSource& source, const CycleGrid& grid, Orbit orbit) {
   // Named, since GCC 12 for ARM loses the contents of such lists when they stand in the loops.
   static constexpr std::array steady{of::phi, of::p, of::e};
   static constexpr std::array forced{of::p, of::e, of::turn};
-  const double strength = equations.strength(orbit);
-  auto [mean, series] =
-      grid.integrate(grid.rates(strength > 0 ? &equations.model() : nullptr, orbit));
+  const double strength = source.force_strength(orbit);
+  auto [mean, series] = grid.integrate(grid.rates(strength > 0 ? &source.model() : nullptr, orbit));
   for (int n = 0; n < grid.harmonics(); ++n) {
     Quantities& sines = series.sines[n];
     sines[of::t] /= mean[of::t];
@@ -79,11 +78,11 @@ double largest_term(const Harmonics& series, std::initializer_list<int> quantiti
 
 }  // namespace
 
-PeriodicTerms::PeriodicTerms(const MeanEquations& equations, const Segment& segment) {
+PeriodicTerms::PeriodicTerms(const RateSource& source, const Segment& segment) {
   const auto& rule = Lobatto<nodes_in_u>::rule();
   const auto orbit_at = [&](double u) {
     const InspiralPoint mean = segment.at(u);
-    return confined(equations.model().domain(), {mean.p, mean.e});
+    return confined(source.model().domain(), {mean.p, mean.e});
   };
   const Orbit middle = orbit_at(0.5);
   const double stretch = quadrature_anomaly(Geodesic(middle.p, middle.e)).stretch;
@@ -92,17 +91,17 @@ PeriodicTerms::PeriodicTerms(const MeanEquations& equations, const Segment& segm
       std::min(harmonics_max, std::max(CycleGrid::harmonics_needed(orbit_at(0), stretch),
                                        CycleGrid::harmonics_needed(orbit_at(1), stretch))));
   harmonics = grid.harmonics();
-  forced = equations.strength(middle) > 0;
+  forced = source.force_strength(middle) > 0;
 
   std::array<Harmonics, nodes_in_u> leading;
   for (int j = 0; j < nodes_in_u; ++j)
-    leading[j] = leading_waves(equations, grid, orbit_at(rule.node(j)));
+    leading[j] = leading_waves(source, grid, orbit_at(rule.node(j)));
   // The phases' terms of first order need only a parabola in u.
   std::array<Harmonics, 3> shifts;
   for (int j = 0; j < 3; ++j) {
     const Orbit orbit = orbit_at(j / 2.0);
-    shifts[j] = forced ? grid.expand(Oscillation(equations.model(), grid, orbit)
-                                         .phase_shifts(equations.strength(orbit)))
+    shifts[j] = forced ? grid.expand(Oscillation(source.model(), grid, orbit)
+                                         .phase_shifts(source.force_strength(orbit)))
                        : Harmonics{Samples(harmonics), Samples(harmonics)};
   }
 

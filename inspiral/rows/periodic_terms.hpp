@@ -1,4 +1,5 @@
 // What turns the mean elements of one segment into osculating ones, at equal times.
+// docs/averaging.md, "Rows".
 #pragma once
 
 #include <array>
@@ -6,6 +7,7 @@
 
 #include "inspiral/averaging/cycle_grid.hpp"
 #include "inspiral/mean_motion/segment.hpp"
+#include "inspiral/rates/rate_source.hpp"
 
 namespace gsfdb::detail {
 
@@ -20,7 +22,7 @@ struct PeriodicTerms {
     std::vector<double> terms;
   };
 
-  PeriodicTerms(const MeanEquations& equations, const Segment& segment);
+  PeriodicTerms(const RateSource& source, const Segment& segment);
 
   Series kepler;  ///< The sines that the mean anomaly has beyond w.
   /// What adds to the mean elements. The place of t holds chi - w.

@@ -7,10 +7,11 @@
 #include <future>
 #include <limits>
 #include <numbers>
-#include <random>
 
 #include <gsfdb/find_orbit.hpp>
 
+#include "inspiral/mean_motion/integrators.hpp"
+#include "inspiral/rates/averaged_force/averaged_force.hpp"
 #include "inspiral/rates/averaged_force/higher_orders.hpp"
 #include "inspiral/rows/row_kernel.hpp"
 #include "numerics/worst.hpp"
@@ -24,15 +25,6 @@ using enum InspiralModel;
 using Kind = InspiralWarning::Kind;
 constexpr InspiralElements mean = InspiralElements::mean;
 constexpr double forever = std::numeric_limits<double>::infinity();
-
-/// The same numbers with every standard library.
-class Uniform {
- public:
-  double operator()() { return static_cast<double>(generator_()) * 0x1p-32; }
-
- private:
-  std::mt19937 generator_{14};
-};
 
 struct Differences {
   double p = 0, e = 0, phi = 0;
@@ -60,10 +52,6 @@ Differences averaging_errors(InspiralSettings settings) {
   }
   REQUIRE(k > 10);
   return worst;
-}
-
-bool warns(const Inspiral& track, Kind kind) {
-  return std::ranges::count(track.warnings, kind, &InspiralWarning::kind) > 0;
 }
 
 }  // namespace
@@ -341,10 +329,10 @@ TEST_CASE("threads may race to the first averaged inspiral") {
 }
 
 TEST_CASE("the portable rows equal those of the wider vectors") {
-  const detail::MeanEquations equations(shipped(), 1e-4, true, false);
+  const detail::AveragedForce source(shipped(), 1e-4);
   const detail::Segment segment =
-      detail::solve_mean_motion(equations, {0, 8, 0.75, 1, 2}, 1, 1e-5).segments.front();
-  const detail::PeriodicTerms waves(equations, segment);
+      detail::integrate_in_log_gap(source, {0, 8, 0.75, 1, 2}, 1, 1e-5).segments.front();
+  const detail::PeriodicTerms waves(source, segment);
   std::vector<InspiralPoint> wide(99);
   for (int k = 0; k < 99; ++k) wide[k].t = segment.duration * k / 98;
   std::vector<InspiralPoint> portable = wide;
@@ -362,9 +350,9 @@ TEST_CASE("a run can start so as to end at the inner edge") {
   settings.start.e = 0.4;
   settings.duration = 1;
   settings.model = adiabatic;
-  CHECK_THAT(p_ending_at_edge(shipped(), settings), WithinAbs(9.553444, 1e-6));
+  CHECK_THAT(p_ending_at_edge(shipped(), settings), WithinAbs(9.553447, 1e-6));
 
-  settings.model = GENERATE(osculating, adiabatic, averaged);
+  settings.model = GENERATE(osculating, adiabatic, averaged, post_adiabatic);
   settings.mass_ratio = 1e-3;
   settings.duration = 0.01;
   settings.start.p = p_ending_at_edge(shipped(), settings);

@@ -98,7 +98,7 @@ TEST_CASE("the osculating track solves the forced second-order equations of moti
 }
 
 TEST_CASE("with no force to speak of, every model follows the geodesic") {
-  const InspiralModel kind = GENERATE(osculating, adiabatic, averaged);
+  const InspiralModel kind = GENERATE(osculating, adiabatic, averaged, post_adiabatic);
   const double duration = GENERATE(1000.0, -1000.0);
   const InspiralPoint last =
       evolve(
@@ -153,7 +153,7 @@ TEST_CASE("the osculating track approaches the adiabatic one in proportion to th
 
 TEST_CASE("the default tolerance converges the final phase at a mass ratio of 1e-5") {
   InspiralSettings settings{.start = {shipped().p_range(0.3).first + 0.7, 0.3}, .mass_ratio = 1e-5};
-  settings.model = GENERATE(osculating, adiabatic, averaged);
+  settings.model = GENERATE(osculating, adiabatic, averaged, post_adiabatic);
   const InspiralPoint usual = evolve(shipped(), settings).last;
   settings.tolerance /= 100;
   const InspiralPoint tight = evolve(shipped(), settings).last;
@@ -201,7 +201,7 @@ TEST_CASE("a start on the edge goes on inwards, and stops at once outwards") {
 TEST_CASE("the track does not depend on the points asked for") {
   // Enough steps to thin the checkpoints.
   InspiralSettings settings{.start = {11, 0.4}, .mass_ratio = 1e-4, .samples = 5};
-  settings.model = GENERATE(osculating, adiabatic, averaged);
+  settings.model = GENERATE(osculating, adiabatic, averaged, post_adiabatic);
   const Inspiral even = evolve(shipped(), settings);
   settings.times = {0, 1, even.points[1].t, even.points[3].t, even.points[3].t, 2 * even.last.t};
   const Inspiral chosen = evolve(shipped(), settings);
@@ -221,7 +221,7 @@ TEST_CASE("times may come in any order and with both signs, and return as given"
   InspiralSettings settings = binary_settings(1e6, 1e3, TimeUnit::years);
   settings.start = {10, 0.3};
   settings.phi = 5;
-  settings.model = GENERATE(osculating, adiabatic, averaged);
+  settings.model = GENERATE(osculating, adiabatic, averaged, post_adiabatic);
   settings.times = {-0.002, 0.001, 0, 7, -0.001, 0.003, 0.001};
   const Inspiral track = evolve(shipped(), settings);
   std::erase(settings.times, 7);
@@ -247,7 +247,7 @@ TEST_CASE("times may come in any order and with both signs, and return as given"
 TEST_CASE("a trajectory gives a row at each step, piece by piece, and any other time it covers") {
   InspiralSettings settings = binary_settings(1e6, 10, TimeUnit::seconds);
   settings.start = {10, 0.6};
-  settings.model = GENERATE(osculating, adiabatic, averaged);
+  settings.model = GENERATE(osculating, adiabatic, averaged, post_adiabatic);
   const double step = GENERATE(0.1, -0.1);
   settings.duration = 0.7 * step / 0.1;  // Just below seven steps.
   settings.step = 0.1;
@@ -319,12 +319,42 @@ TEST_CASE("what deserves a warning is returned as data") {
 
 TEST_CASE("a distant observer's clock runs faster by alpha times the mass ratio") {
   InspiralSettings settings{.start = {10, 0.3}, .mass_ratio = 1e-5, .duration = 2000};
-  settings.model = GENERATE(osculating, adiabatic, averaged);
+  settings.model = GENERATE(osculating, averaged);
   const double phi = evolve(shipped(), settings).last.phi;
   settings.distant_time = true;
   CHECK(std::abs(evolve(shipped(), settings).last.phi - phi) > 1e-5);
   settings.duration = 2000 * (1 + 1e-5 * shipped().alpha({10, 0.3}));
   CHECK_THAT(evolve(shipped(), settings).last.phi, WithinAbs(phi, 1e-7));
+}
+
+TEST_CASE("without the conservative Lorenz-gauge force, the clock is a distant observer's anyway") {
+  InspiralSettings settings{.start = {10, 0.4}, .mass_ratio = 1e-3, .duration = 2e4};
+  settings.model = GENERATE(osculating, adiabatic, post_adiabatic);
+  if (settings.model == osculating) settings.parts = ForceParts::dissipative;
+  const double phi = evolve(shipped(), settings).last.phi;
+  settings.distant_time = true;
+  CHECK(evolve(shipped(), settings).last.phi == phi);
+}
+
+TEST_CASE("the adiabatic model takes and gives mean elements") {
+  const InspiralPoint last = evolve(shipped(), {.start = {10, 0.6},
+                                                .mass_ratio = 1e-20,
+                                                .chi = 1,
+                                                .model = adiabatic,
+                                                .duration = 1000,
+                                                .elements = InspiralElements::mean})
+                                 .last;
+  const OrbitConstants geodesic = orbit_constants({10, 0.6});
+  CHECK_THAT(last.chi, WithinAbs(1 + 1000 * geodesic.omega_r, 1e-11));
+  CHECK_THAT(last.phi, WithinAbs(1000 * geodesic.omega_phi, 1e-11));
+}
+
+TEST_CASE("too many rows are refused before the first step of an osculating run") {
+  const InspiralSettings settings{.start = {10, 0.4},
+                                  .mass_ratio = 1e-6,
+                                  .progress = [](double) { throw std::runtime_error("it ran"); },
+                                  .step = 0.1};
+  CHECK_THROWS_WITH(evolve(shipped(), settings), Contains("more than the limit of 100000000"));
 }
 
 TEST_CASE("progress is reported, and can cancel the run") {
@@ -365,7 +395,16 @@ TEST_CASE("bad settings are refused with the value and the cause") {
       {{.start = start, .mass_ratio = 1e-3, .tolerance = 0}, "tolerance"},
       {{.start = start, .mass_ratio = 1e-3, .phi = nan}, "phi = nan"},
       {{.start = start, .mass_ratio = 1e-3, .elements = InspiralElements::mean},
-       "only the averaged"},
+       "only the adiabatic, averaged or post-adiabatic model takes mean elements"},
+      {{.start = start, .mass_ratio = 1e-3, .model = InspiralModel{7}}, "model number 7"},
+      {{.start = start, .mass_ratio = 1e-3, .model = averaged, .parts = ForceParts::dissipative},
+       "only the osculating model takes parts"},
+      {{.start = start, .mass_ratio = 1e-3, .parts = ForceParts::conservative}, "give a duration"},
+      {{.start = start, .mass_ratio = 1e-3, .model = averaged, .secondary_spin = 0.5},
+       "only the post-adiabatic model takes a secondary spin"},
+      {{.start = start, .mass_ratio = 1e-3, .model = post_adiabatic, .secondary_spin = nan},
+       "chi_2 = nan"},
+      {{.start = start, .mass_ratio = 1e-3, .second_order_shift = 1}, "a second-order shift"},
       {{.start = start, .mass_ratio = 1e-3, .step = 0}, "step 0 M"},
       {{.start = start, .mass_ratio = 1e-3, .times = {1}, .step = 1}, "a step or times"},
       {{.start = start, .mass_ratio = 1e-3, .duration = 2e4, .step = 1e-4}, "more than the limit"},

@@ -15,17 +15,49 @@
 
 namespace gsfdb {
 
+/// <gsfdb/inspiral_models.hpp> lists the settings that apply to each.
 enum class InspiralModel {
   osculating,  ///< The full hybrid force, in the osculating elements of Pound and Poisson.
   adiabatic,   ///< The fluxes alone. Its cost does not depend on the mass ratio.
   averaged,    ///< The full force, averaged over the orbit. Nor does the cost of this one.
+  /// The fluxes, the conservative shifts and the second-order fluxes, free of gauge. It is the only
+  /// model whose phase is meant to be right to a fraction of a radian.
+  post_adiabatic,
 };
 
-/// What the start and the rows of the averaged model hold.
+/// What the start and the rows hold. The osculating model has no mean elements.
 enum class InspiralElements {
-  osculating,  ///< Those of the osculating model.
+  osculating,  ///< The particle is at r = p / (1 + e cos(chi)) and the azimuth phi.
   mean,        ///< Free of oscillations: chi and phi advance at the mean frequencies.
 };
+
+/// Which parts of the self-force drive the osculating model.
+enum class ForceParts { all, dissipative, conservative };
+
+/// The rates of the mean elements, in units of 1/M, with the mass ratio included.
+struct MeanRates {
+  double dp_dt = 0;
+  double dlne_dt = 0;  ///< (de/dt)/e, which is finite at e = 0.
+  double dchi_dt = 0;
+  double dphi_dt = 0;
+};
+
+/// Your own terms in the mean rates: it sets `added[k]`, which starts as zero, for `orbits[k]`.
+/// They count per unit M on the run's clock, whatever its `time_unit`. The orbits lie in the
+/// domain.
+using ExtraRates = std::function<void(std::span<const Orbit> orbits, std::span<MeanRates> added)>;
+
+/// Makes `ExtraRates` from a function of one orbit.
+ExtraRates for_each_orbit(std::function<MeanRates(Orbit)> rates);
+
+/// Contravariant components, in the units of `Force`. F^t follows from orthogonality.
+struct AddedForce {
+  double r = 0;
+  double phi = 0;
+};
+
+/// Your own force, at the phase chi of an orbit in the domain.
+using ExtraForce = std::function<AddedForce(Orbit orbit, double chi)>;
 
 enum class TimeUnit { M, seconds, years };
 
@@ -41,6 +73,7 @@ inline constexpr double mass_ratio_min = 1e-30;
 inline constexpr double mass_ratio_max = 1;
 inline constexpr double tolerance_min = 1e-13;
 inline constexpr double tolerance_max = 1e-3;
+inline constexpr double second_order_shift_max = 1e3;
 inline constexpr int samples_max = 10'000'000;
 /// The rows that a `step` may give: to `evolve`, which holds them all, and to a `Trajectory`.
 inline constexpr double held_rows_max = 1e8;
@@ -60,7 +93,8 @@ struct InspiralSettings {
   /// If not empty, the times to return, in place of `duration` and `samples`, in any order and of
   /// either sign. Those past the domain's edge are left out.
   std::vector<double> times = {};
-  /// Count every time on a distant observer's clock, which advances by (1 + alpha mu/M) dt.
+  /// Count every time on a distant observer's clock, which advances by (1 + alpha mu/M) dt. It
+  /// changes only runs with the conservative Lorenz-gauge force; the others have that clock anyway.
   bool distant_time = false;
 
   /// The error allowed in one step, relative to the change over one radian of the orbit. The
@@ -80,6 +114,20 @@ struct InspiralSettings {
   TimeUnit time_unit = TimeUnit::M;
   /// M in solar masses, which seconds and years need.
   std::optional<double> primary_mass = {};
+
+  /// For the osculating model. With the conservative part alone, a run needs a duration.
+  ForceParts parts = ForceParts::all;
+  /// For the post-adiabatic model: chi_2 = S / mu^2, along the orbital angular momentum. Its
+  /// size may be up to M/mu.
+  double secondary_spin = 0;
+  /// For the post-adiabatic model: how many times its one uncertain term is added.
+  double second_order_shift = 0;
+  /// For the models with mean elements, and for the osculating one. They are called on the thread
+  /// that runs or reads the inspiral. What they throw reaches the caller unchanged.
+  ExtraRates extra_rates = {};
+  ExtraForce extra_force = {};
+  /// What the rows hold, if not the `elements` of the start.
+  std::optional<InspiralElements> row_elements = {};
 };
 
 /// Settings for two masses, in solar masses, with times on a distant observer's clock. For a source
@@ -103,18 +151,18 @@ enum class InspiralEnd { duration, gap_min, p_max, e_max };
 struct InspiralWarning {
   enum class Kind {
     edge,        ///< The run met an edge before the finite time that was asked.
-    averaging,   ///< The averaged model came too near the separatrix for its mass ratio.
+    averaging,   ///< The orbit changes too fast for an average over its cycles.
     mass_ratio,  ///< mu/M is not small.
     masses,      ///< The primary outweighs any black hole, as if it were given in kilograms.
     aliasing,    ///< A waveform's step is too coarse for its strong harmonics.
-    expansion,   ///< The post-adiabatic terms are not small beside the adiabatic ones.
+    expansion,   ///< The orders that the post-adiabatic model neglects have begun to matter.
     spin,        ///< The small body's spin is too large for a model that is linear in it.
     distance,    ///< The distance is beyond the observable universe, as if it were not in Gpc.
     angle,       ///< An angle looks as if it were given in degrees.
   };
 
   Kind kind = Kind::edge;
-  double t = 0;  ///< When the edge was met, the averaging began to fail, or aliasing is worst.
+  double t = 0;  ///< When the edge was met, the model began to fail, or aliasing is worst.
   std::string message;
 };
 
@@ -126,15 +174,16 @@ std::string describe_edge(InspiralEnd end, Domain domain);
 
 struct Inspiral {
   std::vector<InspiralPoint> points;
-  /// Where it stopped. With `times` of both signs, this and `end` are those of the forward run,
-  /// unless only the backward run met an edge.
+  /// Where it stopped, in the elements of the rows. With `times` of both signs, this and `end` are
+  /// those of the forward run, unless only the backward run met an edge.
   InspiralPoint last;
   InspiralEnd end = InspiralEnd::duration;
   std::vector<InspiralWarning> warnings = {};
 };
 
 /// Throws std::domain_error, with the value and its range, for a start outside the model's domain
-/// or settings past the limits. The track does not depend on which points are asked for.
+/// or settings past the limits. A start that is past an edge by round-off is moved onto it.
+/// The track does not depend on which points are asked for.
 Inspiral evolve(const Model& model, const InspiralSettings& settings);
 
 /// An inspiral whose points are computed on demand, in constant memory. One thread at a time may
@@ -143,6 +192,8 @@ class Trajectory {
  public:
   /// Runs to the end. It throws as `evolve` does.
   Trajectory(const Model& model, InspiralSettings settings);
+  /// The same, but a `step` that gives more points than `size_max` is refused, before a long run.
+  Trajectory(const Model& model, InspiralSettings settings, double size_max);
   Trajectory(Trajectory&&) noexcept;
   Trajectory& operator=(Trajectory&&) noexcept;
   ~Trajectory();
@@ -156,6 +207,8 @@ class Trajectory {
   std::size_t size() const noexcept;
   /// Fills `points` with those from number `first` on. Throws std::invalid_argument past `size`.
   void read(std::size_t first, std::span<InspiralPoint> points);
+  /// Whether the run covered this time, so that `fill` accepts it.
+  bool covers(double time) const noexcept;
   /// Completes points whose `t` is set, in any order. Throws std::domain_error for a time that the
   /// run did not cover.
   void fill(std::span<InspiralPoint> points);

@@ -27,12 +27,6 @@ Samples differences(const Model& model, const CycleGrid& grid, Orbit orbit, cons
   return change;
 }
 
-/// A length in p or e over which the rates change little, and which fits the domain.
-double small_length(const Model& model, Orbit orbit, double share) {
-  const auto [p_least, p_greatest] = model.p_range(orbit.e);
-  return std::min({share * gap(orbit), (p_greatest - p_least) / 16, model.domain().e_max / 8});
-}
-
 Corrections relative(const Quantities& terms, const Quantities& mean) {
   return {terms[of::p] / mean[of::p], terms[of::e] / mean[of::p], terms[of::t] / mean[of::t],
           terms[of::phi] / mean[of::phi]};
@@ -48,9 +42,7 @@ Corrections by_differences(const Model& model, Orbit orbit, double share,
   const Domain domain = model.domain();
   const double e = std::hypot(orbit.e, std::min({25 * share * gap(orbit), 0.02, domain.e_max / 2}));
   const double swing = std::min(small_length(model, orbit, share), share);
-  const double inner_e = std::min(e, domain.e_max - swing);
-  const Orbit inside = confined({domain.gap_min + swing, domain.p_max - swing, inner_e},
-                                {orbit.p + 2 * (inner_e - orbit.e), inner_e});
+  const Orbit inside = clear_of_edges(domain, orbit, e, swing);
   const CycleGrid grid = CycleGrid::fine(inside, 0.5);
   const Oscillation oscillation(model, grid, inside);
   double largest = 0;
