@@ -3,6 +3,7 @@ add_library(gsfdb_interp STATIC
   opening/build_even_plane.cpp
   opening/build_fluxes.cpp
   opening/build_force.cpp
+  opening/build_spin_fluxes.cpp
   opening/build_tables.cpp
   opening/build_time_means.cpp
   opening/error_gauge.cpp
@@ -15,6 +16,7 @@ add_library(gsfdb_interp STATIC
   serving/force_table.cpp
   serving/kernels.cpp
   serving/model.cpp
+  serving/spin_flux_table.cpp
   serving/time_mean_table.cpp
 
   splines/resampler.cpp

@@ -54,7 +54,6 @@ Contents read_contents(const std::filesystem::path& path) {
     contents.*quantity.loaded_shape = settings.*quantity.shape;
   }
   contents.file.path = std::filesystem::absolute(path);
-  contents.file.format = file.format_version();
   contents.file.fingerprint = fingerprint_of(file, [&](const Quantity& quantity) {
     return std::visit([&](auto nodes) { return load(file, quantity.grid, contents.*nodes); },
                       quantity.nodes);

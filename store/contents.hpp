@@ -17,7 +17,6 @@ namespace gsfdb::store {
 struct FileIdentity {
   std::filesystem::path path = {};  ///< Absolute, as the working directory may change.
   std::int64_t fingerprint = 0;     ///< Of the settings, and of the nodes that were loaded.
-  int format = 0;                   ///< Its version, or 0 for contents that were made in memory.
 };
 
 struct Contents {

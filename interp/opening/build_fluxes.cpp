@@ -17,13 +17,6 @@ double flux_error_of(Orbit orbit, SecularChange<double> value, SecularChange<dou
                            (omega * value.torque + e2 * value.excess)));
 }
 
-/// A node's error, with room for the faint humps of the spectrum that its sum over n may lack. The
-/// nodes of format 1 and of the shipped file do, and no file says so. The law is a fit to such
-/// nodes, at tolerances from 2e-13 to 1e-9; see docs/interpolation.md.
-double node_error(Orbit orbit, const Fluxes& node) {
-  return node.error + 1.5e-4 * std::sqrt(node.error) * std::pow(orbit.e / (1 - orbit.e) / 9, 3);
-}
-
 Lanes scaled_lanes(Orbit orbit, const Fluxes& fluxes) {
   const Scales scales(orbit.p, orbit.e);
   const SecularChange<double> change = secular_change(orbit, fluxes);
@@ -58,8 +51,7 @@ FluxTable build_fluxes(const store::Contents& contents, const Kernels& kernels) 
     const SecularChange<double> tail = rescaled_change(scales, tails[index]);
     const SecularChange<double> served = table.secular_change(orbit);
     table.node_errors.push_back(
-        node_error(orbit, contents.fluxes[index]) +
-        tail_factor * flux_error_of(orbit, exact, tail) +
+        contents.fluxes[index].error + tail_factor * flux_error_of(orbit, exact, tail) +
         flux_error_of(orbit, exact, {served.torque - exact.torque, served.excess - exact.excess}));
     table.excess_errors.push_back(tail_factor * std::abs(tail.excess));
   }

@@ -72,7 +72,7 @@ class ForceBuilder {
  private:
   std::vector<int> knot_depths() const {
     const std::vector<double> pairs =
-        wave_grids_.rest.knot_maxima(errors_.pairs_needed(contents_.file.format), 0);
+        wave_grids_.rest.knot_maxima(errors_.pairs_needed(contents_.dropped_factor), 0);
     std::vector<int> depths(pairs.begin(), pairs.end());
     // A plane that reaches y = 0 needs its first knot, to vanish there.
     for (auto row = depths.begin(); row != depths.end(); row += wave_grids_.rest.y().knots()) {

@@ -5,6 +5,7 @@
 #include "interp/opening/build_amplitudes.hpp"
 #include "interp/opening/build_fluxes.hpp"
 #include "interp/opening/build_force.hpp"
+#include "interp/opening/build_spin_fluxes.hpp"
 #include "interp/opening/build_time_means.hpp"
 #include "interp/opening/fork_delay.hpp"
 
@@ -30,6 +31,7 @@ std::shared_ptr<const Tables> build_tables(store::Contents contents, std::filesy
   tables->source = std::move(path);
   tables->domain = {contents.chart.gap_min, contents.chart.p_max, contents.chart.e_max};
   tables->has_redshift = contents.has_redshift;
+  tables->has_spin_fluxes = !contents.spin_fluxes.empty();
   tables->amplitude_l_max = contents.amplitude_l_max;
 
   // The dipole is most of the memory, and is freed as soon as the force is built.
@@ -42,6 +44,9 @@ std::shared_ptr<const Tables> build_tables(store::Contents contents, std::filesy
   tables->amplitudes.build_with([nodes, &kernels] {
     return build_amplitudes(nodes->chart, nodes->amplitude_shape, amplitudes_of(*nodes),
                             kernels.transform);
+  });
+  tables->spin_fluxes.build_with([nodes, &fluxes = tables->fluxes, &kernels] {
+    return build_spin_fluxes(*nodes, *fluxes, kernels);
   });
   return tables;
 }

@@ -8,9 +8,7 @@
 namespace gsfdb::detail {
 namespace {
 
-/// Dropped harmonics may cause an error of this many times the solver's own estimate. Format 1
-/// keeps the digits that it has always served.
-double dropped_factor(int format) { return format == 1 ? 1 : 4; }
+/// Dropped harmonics may never cause a larger error than this.
 constexpr double dropped_limit = 2e-6;
 
 /// Enough for the longest series, in whole pairs.
@@ -25,7 +23,9 @@ int harmonics_to_gauge(std::span<const ScaledNode> nodes) {
 }  // namespace
 
 ForceErrors::ForceErrors(std::span<const ScaledNode> nodes)
-    : nodes_(nodes), phases_(harmonics_to_gauge(nodes)) {
+    : nodes_(nodes),
+      phases_(harmonics_to_gauge(nodes)),
+      phases_between_(phases_between(harmonics_to_gauge(nodes))) {
   gauges_.reserve(nodes.size());
   tails_.reserve(nodes.size());
   for (const ScaledNode& node : nodes) {
@@ -34,11 +34,11 @@ ForceErrors::ForceErrors(std::span<const ScaledNode> nodes)
   }
 }
 
-std::vector<double> ForceErrors::pairs_needed(int format) const {
+std::vector<double> ForceErrors::pairs_needed(double dropped_factor) const {
   std::vector<double> pairs(nodes_.size());
   for (std::size_t index = 0; index < nodes_.size(); ++index) {
     const store::ForceNode& data = *nodes_[index].data;
-    const double allowed = std::min(dropped_limit, dropped_factor(format) * data.error);
+    const double allowed = std::min(dropped_limit, dropped_factor * data.error);
     pairs[index] = std::max(least_pairs, gauges_[index].pairs_needed(data.harmonics, allowed));
   }
   return pairs;
@@ -93,8 +93,7 @@ double ForceErrors::serving_error(std::size_t index, const ForceTable& table) co
     miss[n].torque_cons -= exact[n].torque_cons;
     miss[n].torque_diss -= exact[n].torque_diss;
   }
-  // The gauge's few phases miss the peaks of a long series.
-  return (1 + static_cast<double>(miss.size()) / 128) * gauges_[index](miss);
+  return gauges_[index].resolved(miss, phases_between_);
 }
 
 }  // namespace gsfdb::detail

@@ -16,9 +16,9 @@ class ForceErrors {
   explicit ForceErrors(std::span<const ScaledNode> nodes);
   ForceErrors(const ForceErrors&) = delete;
 
-  /// For each node, how many of the pairs (1, 2), (3, 4), ... of harmonics must be served from a
-  /// file of this format.
-  std::vector<double> pairs_needed(int format) const;
+  /// For each node, how many of the pairs (1, 2), (3, 4), ... of harmonics must be served, if the
+  /// rest may cause an error of `dropped_factor` times the solver's own estimate.
+  std::vector<double> pairs_needed(double dropped_factor) const;
 
   /// These take in the highest degrees of each plane of `ForceNodes`.
   void set_mean_tail(const NodeValues& tail);
@@ -36,6 +36,7 @@ class ForceErrors {
 
   std::span<const ScaledNode> nodes_;
   GaugePhases phases_;
+  std::vector<GaugePhases> phases_between_;
   std::vector<ErrorGauge> gauges_;
   std::vector<std::vector<Harmonic>> tails_;
 };

@@ -175,6 +175,22 @@ RedshiftDerivatives Model::redshift_derivatives(Orbit orbit) const {
   return tables_->time_means->redshift(checked(*tables_, orbit));
 }
 
+bool Model::has_spin_fluxes() const noexcept { return tables_->has_spin_fluxes; }
+
+void Model::require_spin_fluxes() const {
+  if (has_spin_fluxes()) return;
+  throw std::runtime_error(
+      database().string() +
+      " holds no spin fluxes. This makes a copy that does: gsfdb build --db spin.sqlite " +
+      (has_redshift() ? "" : "--no-redshift ") + "--reuse " + database().string());
+}
+
+Fluxes Model::spin_fluxes(Orbit orbit) const {
+  require_spin_fluxes();
+  const Orbit accepted = checked(*tables_, orbit);
+  return tables_->spin_fluxes->slopes(accepted, tables_->fluxes->fluxes(accepted));
+}
+
 int Model::amplitude_l_max() const noexcept { return tables_->amplitude_l_max; }
 
 void Model::require_amplitudes() const {

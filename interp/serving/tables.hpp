@@ -10,6 +10,7 @@
 #include "interp/serving/flux_table.hpp"
 #include "interp/serving/force_table.hpp"
 #include "interp/serving/lazy_table.hpp"
+#include "interp/serving/spin_flux_table.hpp"
 #include "interp/serving/time_mean_table.hpp"
 
 namespace gsfdb::detail {
@@ -19,12 +20,14 @@ struct Tables {
   std::filesystem::path source;
   Domain domain;
   bool has_redshift = false;
+  bool has_spin_fluxes = false;
   int amplitude_l_max = 0;  ///< 0 if there are no amplitudes.
 
   LazyTable<ForceTable> force;
   LazyTable<FluxTable> fluxes;
   LazyTable<TimeMeanTable> time_means;
   LazyTable<AmplitudeTable> amplitudes;
+  LazyTable<SpinFluxTable> spin_fluxes;
   Cache cache;
 };
 

@@ -89,12 +89,20 @@ class Model {
   OsculatingRates rates(Orbit orbit, double chi, ForceKind kind = ForceKind::hybrid) const;
   AveragedRates averages(Orbit orbit) const;
 
-  // A database may lack the redshift or the amplitudes. Asking for them then throws
-  // std::runtime_error, which says how to get them.
+  // A database may lack the redshift, the spin fluxes or the amplitudes. Asking for them then
+  // throws std::runtime_error, which says how to get them.
 
   bool has_redshift() const noexcept;
   Redshift redshift(Orbit orbit) const;
   RedshiftDerivatives redshift_derivatives(Orbit orbit) const;
+
+  bool has_spin_fluxes() const noexcept;
+  void require_spin_fluxes() const;
+  /// The slopes of `fluxes` in the small body's spin s = chi_2 mu/M along the orbital angular
+  /// momentum, at a fixed virtual geodesic: the one that has the same periapsis advance.
+  /// `eccentric_excess` is omega_r / e^2 times the slope of the flux of radial action. The slopes
+  /// of the two totals are positive, and `error` is relative to them.
+  Fluxes spin_fluxes(Orbit orbit) const;
 
   /// The highest l of the amplitudes, or 0 if there are none.
   int amplitude_l_max() const noexcept;
