@@ -19,6 +19,9 @@ add_library(gsfdb_interp STATIC
   serving/spin_flux_table.cpp
   serving/time_mean_table.cpp
 
+  tracking/local_force.cpp
+  tracking/tracker.cpp
+
   splines/resampler.cpp
   splines/spline.cpp)
 target_include_directories(gsfdb_interp PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
@@ -27,3 +30,4 @@ gsfdb_share_headers(gsfdb_interp PUBLIC interp)
 
 # The kernels are vectorized by hand, and packing their scalar steps too only slows them.
 gsfdb_kernel_source(serving/kernels.cpp -fno-tree-vectorize -fno-tree-slp-vectorize)
+gsfdb_kernel_source(tracking/local_force.cpp -fno-tree-vectorize -fno-tree-slp-vectorize)

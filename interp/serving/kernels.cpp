@@ -52,9 +52,7 @@ ChartPoint fill_series(const ForceTable& table, Orbit orbit, ForceKind kind, Orb
 template <int width>
 Force force_at(const OrbitSeries& series, double chi) {
   const auto [c, s] = cos_sin_moderate(chi);
-  const auto& a = series.frame;
-  const ForceFrame<double> frame{a[0], a[1], a[2], a[3], a[4], a[5], a[6], a[7]};
-  const ForceBasis<double> basis = frame.at(c, s);
+  const ForceBasis<double> basis = series.force_frame().at(c, s);
   const Harmonic sum = sum_series<width>(series, c, s);
   return assemble_force(basis, sum, series.error);
 }

@@ -5,7 +5,8 @@
 
 #include <gsfdb/orbit.hpp>
 
-#include "store/contents.hpp"
+#include "orbit/force_basis.hpp"
+#include "store/nodes.hpp"
 
 namespace gsfdb::detail {
 
@@ -16,6 +17,10 @@ constexpr int wave_index(int n, Series series) { return 4 * (n - 1) + series; }
 /// What an `OrbitForce` stores. That aligns it for speed, but it must not rely on the alignment:
 /// GCC 12 misaligns a result that is discarded.
 struct OrbitSeries {
+  ForceFrame<double> force_frame() const {
+    return {frame[0], frame[1], frame[2], frame[3], frame[4], frame[5], frame[6], frame[7]};
+  }
+
   /// Harmonics 1, 2, ..., by `wave_index`. After `pairs` come a pair of zeros, then unset values.
   std::array<double, 4 * (store::max_harmonics + 2)> waves;
   std::array<double, 4> mean;   ///< Harmonic 0.

@@ -1,5 +1,6 @@
 // The interpolation, on a toy force whose exact value is known everywhere.
 #include <gsfdb/model.hpp>
+#include <gsfdb/tracker.hpp>
 
 #include <array>
 #include <cmath>
@@ -26,6 +27,10 @@ void* operator new(std::size_t size) {
   ++allocations;
   if (void* memory = std::malloc(size + 1)) return memory;
   throw std::bad_alloc();
+}
+void* operator new(std::size_t size, const std::nothrow_t& /*tag*/) noexcept {
+  ++allocations;
+  return std::malloc(size + 1);
 }
 void operator delete(void* memory) noexcept { std::free(memory); }
 void operator delete(void* memory, std::size_t /*size*/) noexcept { std::free(memory); }
@@ -379,6 +384,19 @@ TEST_CASE("a query allocates nothing once its table is built") {
   CHECK(std::isfinite(sum));
   CHECK_FALSE(model.harmonics(orbit).empty());
   CHECK(allocations > after);
+}
+
+TEST_CASE("a tracker allocates nothing after it is made") {
+  Tracker tracker(Model(detail::build_tables(toy_contents(chart, {8, 6}, {8, 6}, 1e-4))));
+  const long before = allocations;
+  double sum = 0;
+  for (int k = 0; k < 20'000; ++k) {
+    const Orbit orbit{12 - 1e-5 * k, 0.1 + 0.07 * std::floor(k / 2000.0)};
+    sum += tracker.force(orbit, k).r + tracker.rates(orbit, k).dp_dt;
+  }
+  const long after = allocations;
+  CHECK(after == before);
+  CHECK(std::isfinite(sum));
 }
 
 TEST_CASE("every instruction set gives the same force") {
