@@ -86,6 +86,10 @@ void run(const Model& model) {
   beside_adiabatic(model, usual, "post-adiabatic");
   usual.elements = InspiralElements::mean;
   beside_adiabatic(model, usual, "with mean elements");
+  if (model.has_spin_fluxes()) {
+    usual.secondary_spin = 0.7;
+    beside_adiabatic(model, usual, "with mean elements and a spin");
+  }
   fmt::print("mean_rates takes {:.0f} ns.\n\n", 1e6 * best_seconds(100, [&] {
                                                   for (int k = 0; k < 1000; ++k) rates(k);
                                                 }));

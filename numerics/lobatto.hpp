@@ -14,10 +14,7 @@ class Lobatto {
  public:
   using Values = std::array<double, size>;
 
-  static const Lobatto& rule() {
-    static const Lobatto shared;
-    return shared;
-  }
+  static const Lobatto& rule() { return shared_; }
 
   /// From 0 to 1, both included.
   double node(int j) const { return nodes_[j]; }
@@ -74,8 +71,14 @@ class Lobatto {
     return result;
   }
 
+  /// Made when the program loads. A function's static could stay locked in a forked child.
+  static const Lobatto shared_;
+
   Values nodes_{}, norms_{};
   Columns to_series_{}, to_means_{};
 };
+
+template <int size>
+const Lobatto<size> Lobatto<size>::shared_;
 
 }  // namespace gsfdb::detail

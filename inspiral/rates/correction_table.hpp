@@ -34,13 +34,6 @@ inline double small_length(const Model& model, Orbit orbit, double share) {
   return std::min({share * gap(orbit), (p_greatest - p_least) / 16, model.domain().e_max / 8});
 }
 
-/// The nearby orbit that keeps `margin` from every edge, in p and in e.
-inline Orbit clear_of_edges(Domain domain, Orbit orbit, double least_e, double margin) {
-  const double e = std::min(std::max(orbit.e, least_e), domain.e_max - margin);
-  return confined({domain.gap_min + margin, domain.p_max - margin, e},
-                  {orbit.p + 2 * (e - orbit.e), e});
-}
-
 /// Maps the domain to the unit square. Unlike the database's chart, it has no corner past p_max.
 class Square {
  public:

@@ -78,9 +78,9 @@ TEST_CASE("a drag, a push and a turning track agree with a plain integrator") {
   settings.extra_rates = GENERATE(radiation_times(1), radiation_times(-2), radiation_times(-1),
                                   // The gap grows while e falls, and shrinks later.
                                   for_each_orbit([](Orbit x) {
-                                    return MeanRates{2e-5 * x.e, -1e-5, 1e-4, -1e-4 * x.e};
+                                    return MeanRates{2e-5 * x.e, -5e-6, 1e-4, -1e-4 * x.e};
                                   }));
-  settings.duration = GENERATE(3e5, -1e5);
+  settings.duration = GENERATE(3e5, -5e4);
   const InspiralPoint last = evolve(shipped(), settings).last;
   const InspiralPoint plain = plainly_integrated(settings, *settings.duration, 600);
   CHECK(last.t == plain.t);

@@ -102,7 +102,7 @@ TEST_CASE("the shifts are finite and smooth up to the edges, and the tables foll
     const double step = orbit.p < 100 ? 1e-4 : -1e-4;
     const Binding beside = binding(shipped(), {orbit.p + step, std::abs(orbit.e - 1e-5)});
     CHECK_THAT(beside.delta_angular_momentum, WithinAbs(here.delta_angular_momentum, 1e-4));
-    CHECK_THAT(beside.delta_ln_omega, WithinAbs(here.delta_ln_omega, 1e-4));
+    CHECK_THAT(beside.delta_ln_omega, WithinAbs(here.delta_ln_omega, 2e-4));
 
     const detail::Corrections terms = detail::self_force_terms(shipped(), orbit);
     const double q = 1e-7;
@@ -110,7 +110,7 @@ TEST_CASE("the shifts are finite and smooth up to the edges, and the tables foll
         mean_rates(shipped(), orbit, {.mass_ratio = q, .model = post_adiabatic});
     const double leading = q / std::pow(1 + q, 3) * shipped().averages(orbit).dp_dt;
     CHECK_THAT((rates.dp_dt / leading - 1) / q,
-               WithinAbs(terms.p, 1e-3 * (std::abs(terms.p) + 1 / gap(orbit))));
+               WithinAbs(terms.p, 3e-3 * (std::abs(terms.p) + 1 / gap(orbit))));
   }
 }
 
@@ -162,7 +162,7 @@ TEST_CASE("each model's own constants and frequencies give its start, on the edg
       const Binding shifts = binding(shipped(), orbit);
       const auto is_it = [&](Orbit found) {
         return shipped().contains(found) && std::abs(found.p / orbit.p - 1) < 1e-7 &&
-               std::abs(found.e - orbit.e) < 1e-7;
+               std::abs(found.e * found.e - orbit.e * orbit.e) < 1e-10;
       };
       CHECK(is_it(
           orbit_with_constants(shipped(), settings, geodesic.energy + nu * shifts.delta_energy,

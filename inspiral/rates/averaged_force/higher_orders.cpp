@@ -42,7 +42,9 @@ Corrections by_differences(const Model& model, Orbit orbit, double share,
   const Domain domain = model.domain();
   const double e = std::hypot(orbit.e, std::min({25 * share * gap(orbit), 0.02, domain.e_max / 2}));
   const double swing = std::min(small_length(model, orbit, share), share);
-  const Orbit inside = clear_of_edges(domain, orbit, e, swing);
+  const double inner_e = std::min(e, domain.e_max - swing);
+  const Orbit inside = confined({domain.gap_min + swing, domain.p_max - swing, inner_e},
+                                {orbit.p + 2 * (inner_e - orbit.e), inner_e});
   const CycleGrid grid = CycleGrid::fine(inside, 0.5);
   const Oscillation oscillation(model, grid, inside);
   double largest = 0;

@@ -40,13 +40,10 @@ PostAdiabaticRates::PostAdiabaticRates(const Model& model, const InspiralSetting
                              model.database().string() +
                              " holds none. `gsfdb build` makes a database that does");
   }
-  if (settings.secondary_spin != 0) {
-    throw std::runtime_error("a secondary spin needs the spin fluxes, and " +
-                             model.database().string() +
-                             " holds none. `gsfdb build` makes a database that does");
-  }
+  if (settings.secondary_spin != 0) model.require_spin_fluxes();
   self_force_table_ = table_of<self_force_terms>(model, *square_);
   if (shift_ != 0) shift_table_ = table_of<uncertain_terms>(model, *square_);
+  if (spin_ != 0) spin_table_ = table_of<spin_terms>(model, *square_);
 }
 
 Corrections PostAdiabaticRates::corrections(Orbit mean) const {

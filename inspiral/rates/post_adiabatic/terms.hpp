@@ -15,6 +15,9 @@ Corrections self_force_terms(const Model& model, Orbit orbit);
 /// Per unit nu times `second_order_shift`.
 Corrections uncertain_terms(const Model& model, Orbit orbit);
 
+/// Per unit s = chi_2 mu/M. docs/post-adiabatic.md, "Spin".
+Corrections spin_terms(const Model& model, Orbit orbit);
+
 /// The shifts of E, of the conserved angular momentum J and of the frequencies, per unit s.
 Binding spin_shifts(Orbit orbit);
 
