@@ -1,24 +1,15 @@
 // Runs inspirals.
-#include <cmath>
+#include <optional>
 
+#include <gsfdb/averaging.hpp>
 #include <gsfdb/inspiral.hpp>
+#include <gsfdb/post_adiabatic.hpp>
 
 #include "module.hpp"
 #include "runs.hpp"
 
 namespace gsfdb::python {
 namespace {
-
-Table<InspiralPoint> read_all(Trajectory& track, std::size_t batch, Unlocked& unlocked) {
-  const std::size_t count = track.size();
-  if (static_cast<double>(count) > inspiral_limits::held_rows_max) {
-    throw std::domain_error(
-        "this step gives " + std::to_string(count) + " rows, more than the limit of " +
-        std::to_string(std::llround(inspiral_limits::held_rows_max)) +
-        "; take a longer one, or stream the rows with the command `gsfdb inspiral`");
-  }
-  return read_points<InspiralPoint>(track, batch, unlocked);
-}
 
 /// It uses up `settings`.
 nb::tuple run_inspiral(const Model& model, InspiralSettings& settings) {
@@ -29,25 +20,37 @@ nb::tuple run_inspiral(const Model& model, InspiralSettings& settings) {
   std::optional<Table<InspiralPoint>> table;
   Unlocked::run([&](Unlocked& unlocked) {
     settings.progress = [&](double) { unlocked.check_signals(); };
-    table = read_all(track.emplace(model, std::move(settings)), batch, unlocked);
+    track.emplace(model, std::move(settings), inspiral_limits::held_rows_max);
+    table = read_points<InspiralPoint>(*track, batch, unlocked);
   });
   return outcome(*table, *track);
 }
 
-double find_start(const Model& model, InspiralSettings settings) {
-  double p = 0;
+/// A number that takes whole runs to find.
+template <double (*Find)(const Model&, const InspiralSettings&)>
+double from_runs(const Model& model, InspiralSettings settings) {
+  double found = 0;
   Unlocked::run([&](Unlocked& unlocked) {
     settings.progress = [&](double) { unlocked.check_signals(); };
-    p = p_ending_at_edge(model, settings);
+    found = Find(model, settings);
   });
-  return p;
+  return found;
+}
+
+/// The kind and the message, or None.
+nb::object doubt_about(const Model& model, double p, double e, const InspiralSettings& settings) {
+  const std::optional<InspiralWarning> warning = validity_warning(model, {p, e}, settings);
+  if (!warning) return nb::none();
+  return nb::make_tuple(to_string(warning->kind), warning->message);
 }
 
 }  // namespace
 
 void bind_inspiral(nb::module_& module) {
   module.def("evolve", run_inspiral);
-  module.def("p_ending_at_edge", find_start);
+  module.def("p_ending_at_edge", from_runs<p_ending_at_edge>);
+  module.def("phase_error", from_runs<phase_error>);
+  module.def("validity_warning", doubt_about);
 }
 
 }  // namespace gsfdb::python

@@ -6,6 +6,7 @@
 #include <gsfdb/averaging.hpp>
 #include <gsfdb/find_orbit.hpp>
 #include <gsfdb/model.hpp>
+#include <gsfdb/post_adiabatic.hpp>
 
 #include "module.hpp"
 #include "queries.hpp"
@@ -58,8 +59,17 @@ Numbers<2> p_range(Numbers<1> e, const Model& model) {
 
 double precession(Numbers<1> p, const Model& model) { return periapsis_advance(model, p[0]); }
 
-MeanRates rates_of_mean_elements(Numbers<3> x, const Model& model, bool distant_time) {
-  return mean_rates(model, {x[0], x[1]}, x[2], distant_time);
+Binding binding_of(Numbers<2> x, const Model& model) { return binding(model, {x[0], x[1]}); }
+
+/// From p, e, the mass ratio, the spin and the second-order shift.
+MeanRates rates_of_mean_elements(Numbers<5> x, const Model& model, InspiralModel method,
+                                 bool distant_time) {
+  return mean_rates(model, {x[0], x[1]},
+                    {.mass_ratio = x[2],
+                     .model = method,
+                     .distant_time = distant_time,
+                     .secondary_spin = x[3],
+                     .second_order_shift = x[4]});
 }
 
 /// From p, e, chi, phi and the mass ratio, the other set of those four elements.
@@ -71,12 +81,26 @@ Numbers<4> transformed(Numbers<5> x, const Model& model) {
 
 Orbit with_constants(Numbers<2> x) { return orbit_with_constants(x[0], x[1]); }
 
+/// From E, L, the mass ratio and the spin.
+Orbit start_with_constants(Numbers<4> x, const Model& model, InspiralModel method) {
+  return orbit_with_constants(model, {.mass_ratio = x[2], .model = method, .secondary_spin = x[3]},
+                              x[0], x[1]);
+}
+
+nb::list as_list(const std::vector<Orbit>& orbits) {
+  nb::list list;
+  for (const Orbit orbit : orbits) list.append(members(orbit));
+  return list;
+}
+
 nb::list with_frequencies(double omega_r, double omega_phi) {
-  nb::list orbits;
-  for (const Orbit orbit : orbits_with_frequencies(omega_r, omega_phi)) {
-    orbits.append(members(orbit));
-  }
-  return orbits;
+  return as_list(orbits_with_frequencies(omega_r, omega_phi));
+}
+
+/// From the two frequencies, the mass ratio and the spin.
+nb::list starts_with_frequencies(Numbers<4> x, const Model& model, InspiralModel method) {
+  return as_list(orbits_with_frequencies(
+      model, {.mass_ratio = x[2], .model = method, .secondary_spin = x[3]}, x[0], x[1]));
 }
 
 }  // namespace
@@ -100,6 +124,7 @@ void bind_model(nb::module_& module) {
     return tabulate(series.size(), {}, [&](std::size_t n) { return series[n]; });
   });
   type.def("has_redshift", &Model::has_redshift);
+  type.def("has_spin_fluxes", &Model::has_spin_fluxes);
   type.def("amplitude_l_max", &Model::amplitude_l_max);
   type.def("amplitudes", [](const Model& model, double p, double e, int l_max) {
     Amplitudes amplitudes;
@@ -119,6 +144,8 @@ void bind_queries(nb::module_& module) {
   bind_query(module, "rates", at_point<&Model::rates>, Record("OsculatingRates"));
   bind_query(module, "force_error", of_orbit<&Model::force_error>);
   bind_query(module, "fluxes", of_orbit<&Model::fluxes>, Record("Fluxes"));
+  bind_query(module, "spin_fluxes", of_orbit<&Model::spin_fluxes>);
+  bind_query(module, "binding", binding_of);
   bind_query(module, "alpha", of_orbit<&Model::alpha>);
   bind_query(module, "constants", of_orbit<&Model::constants>, Record("OrbitConstants"));
   bind_query(module, "averages", of_orbit<&Model::averages>, Record("AveragedRates"));
@@ -131,6 +158,8 @@ void bind_queries(nb::module_& module) {
   bind_query(module, "osculating_elements", transformed<osculating_elements>);
   bind_query(module, "orbit_with_constants", with_constants);
   module.def("orbits_with_frequencies", with_frequencies);
+  bind_query(module, "start_with_constants", start_with_constants);
+  module.def("starts_with_frequencies", starts_with_frequencies);
 }
 
 }  // namespace gsfdb::python

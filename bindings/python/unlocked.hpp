@@ -7,6 +7,7 @@
 #include <exception>
 #include <thread>
 #include <type_traits>
+#include <utility>
 
 namespace gsfdb::python {
 
@@ -17,6 +18,8 @@ class Unlocked {
   template <class Work>
   static void run(const Work& work) {
     Unlocked unlocked;
+    Unlocked* const outer = std::exchange(innermost_, &unlocked);
+    unlocked.release_gil();
     std::exception_ptr failure;
     try {
       work(unlocked);
@@ -24,6 +27,7 @@ class Unlocked {
       failure = std::current_exception();
     }
     unlocked.take_gil();  // Outside the handler: a thread that is in one cannot catch its own end.
+    innermost_ = outer;
     if (failure) std::rethrow_exception(failure);
   }
 
@@ -31,12 +35,26 @@ class Unlocked {
   void check_signals() {
     if (Clock::now() - checked_ < check_interval) return;
     take_gil();
-    std::exception_ptr raised;
-    if (sleeping_if_ended(&PyErr_CheckSignals) != 0)
-      raised = std::make_exception_ptr(nanobind::python_error());
-    thread_ = PyEval_SaveThread();
-    if (raised) std::rethrow_exception(raised);
+    if (sleeping_if_ended(&PyErr_CheckSignals) != 0) nanobind::raise_python_error();
+    release_gil();
     checked_ = Clock::now();
+  }
+
+  /// For a function that the library calls back, on the thread of `run`. After `take`, the GIL is
+  /// held until `release`, the next look for signals, or the end of the run.
+  static void take() {
+    if (innermost_ != nullptr) innermost_->take_gil();
+  }
+  static void release() {
+    if (innermost_ != nullptr) innermost_->release_gil();
+  }
+
+  /// `function(*arguments)`, with the GIL. What it raises is thrown.
+  static nanobind::object call(nanobind::handle function, const nanobind::tuple& arguments) {
+    PyObject* const result =
+        sleeping_if_ended([&] { return PyObject_CallObject(function.ptr(), arguments.ptr()); });
+    if (result == nullptr) nanobind::raise_python_error();
+    return nanobind::steal(result);
   }
 
  private:
@@ -59,10 +77,19 @@ class Unlocked {
   }
 
   void take_gil() {
-    sleeping_if_ended([this] { PyEval_RestoreThread(thread_); });
+    if (thread_ == nullptr) return;
+    sleeping_if_ended([this] { PyEval_RestoreThread(std::exchange(thread_, nullptr)); });
   }
 
-  PyThreadState* thread_ = PyEval_SaveThread();
+  void release_gil() {
+    if (thread_ == nullptr) thread_ = PyEval_SaveThread();
+  }
+
+  /// This thread's run. They nest when a function that is called back makes a query of its own.
+  static inline thread_local Unlocked* innermost_ = nullptr;
+
+  /// Null while the GIL is held.
+  PyThreadState* thread_ = nullptr;
   Clock::time_point checked_ = Clock::now();
 };
 

@@ -50,6 +50,14 @@ def test_the_example_of_a_last_year():
     assert "gap_min after 1.000000 years" in output
 
 
+def test_the_example_of_a_gas_disc():
+    output = python("-W", "error", ROOT / "examples/gas_disc.py")
+    dephasing, mismatch = map(float, re.findall(r"= (\S+)", output))
+    assert 0.1 < dephasing < 1
+    # The phase of m = 2 falls behind as t^2 or a little faster, and mismatch = <lag^2> / 2.
+    assert_close(mismatch, (2 * dephasing) ** 2 / 10, rtol=0.2)
+
+
 def test_matplotlib_is_optional():
     script = """import sys
 sys.modules["matplotlib"] = None

@@ -3,6 +3,7 @@
 import os
 import pickle
 import shutil
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -22,9 +23,9 @@ def inspiral(model):
     return EMRIInspiral(func=gsfdb.few.SelfForce, model=model)
 
 
-def mean_track(model, masses, p, e, **more):
+def mean_track(model, masses, p, e, method="averaged", **more):
     binary = {"primary_mass": masses[0], "secondary_mass": masses[1]}
-    return gsfdb.evolve_binary(model, p, e, method="averaged", elements="mean", **binary, **more)
+    return gsfdb.evolve_binary(model, p, e, method=method, elements="mean", **binary, **more)
 
 
 @pytest.mark.parametrize("direction", [1, -1])
@@ -115,6 +116,45 @@ def test_its_search_for_a_start_agrees_with_ours(model, inspiral):
 def test_refusals(inspiral, arguments, message):
     with pytest.raises(ValueError, match=message):
         inspiral(*arguments, T=0.1)
+
+
+@pytest.mark.parametrize("e", [0, 0.4])
+def test_the_post_adiabatic_year_agrees_with_ours(model, e):
+    physics = {"secondary_spin": 0.7, "second_order_shift": 3}
+    source = (1e6, 10, 0, 11, e, 1)
+    keywords = EMRIInspiral(func=gsfdb.few.PostAdiabatic, model=model, **physics)
+    t, p_t, e_t, _, phi, _, chi = rows = keywords(*source, T=1)
+    times = t / gsfdb.inspiral.YEAR_SECONDS
+    ours = mean_track(model, (1e6, 10), 11, e, "post-adiabatic", times=times, **physics)
+    assert_close([p_t, e_t], [ours.p, ours.e], rtol=1e-7)
+    assert_close([phi, chi], [ours.phi, ours.chi], rtol=0, atol=0.01)
+
+    arguments = EMRIInspiral(func=gsfdb.few.PostAdiabatic, model=model)
+    assert_equal(arguments(*source, *physics.values(), T=1), rows)
+    assert abs(arguments(*source, T=1)[4][-1] - phi[-1]) > 0.1
+    assert_equal(pickle.loads(pickle.dumps(keywords))(*source, T=1), rows)
+    with pytest.raises(TypeError, match="secondary_spin is given both"):
+        keywords(*source, 0.2, T=1)
+
+
+def test_the_averaged_model_refuses_a_spin(model):
+    with pytest.raises(ValueError, match="post-adiabatic"):
+        EMRIInspiral(func=gsfdb.few.SelfForce, model=model, secondary_spin=1)(1e6, 10, 0, 11, 0, 1)
+
+
+@pytest.mark.parametrize(
+    ("name", "category"),
+    [("SelfForce", gsfdb.AveragingWarning), ("PostAdiabatic", gsfdb.ExpansionWarning)],
+)
+def test_it_warns_once_where_its_model_fails(model, name, category):
+    inspiral = EMRIInspiral(func=getattr(gsfdb.few, name), model=model)
+    with warnings.catch_warnings(record=True) as given:
+        warnings.simplefilter("always", gsfdb.InspiralWarning)
+        inspiral(1e6, 10, 0, 10, 0.4, 1, T=1)
+        assert not given
+        inspiral(1e6, 5e3, 0, 30, 0.85, 1, T=0.05)
+        inspiral(1e6, 5e3, 0, 8, 0.1, 1, T=1)
+    assert [warning.category for warning in given] == [category, category]
 
 
 def test_it_does_not_evolve_the_constants_of_motion():

@@ -27,10 +27,39 @@ def test_a_light_particle_follows_the_geodesic(model):
 
 def test_distant_time_is_rescaled_by_alpha(model):
     local, distant = (
-        gsfdb.evolve(model, 12, 0.0, 1e-4, duration=100, method="adiabatic", distant_time=flag)
+        gsfdb.evolve(model, 12, 0.0, 1e-4, duration=100, method="averaged", distant_time=flag)
         for flag in (False, True)
     )
     assert_close(local.last.phi / distant.last.phi - 1, 1e-4 * model.alpha(12, 0), rtol=1e-2)
+
+
+def test_the_adiabatic_clock_is_a_distant_observers_already(model):
+    run = {"duration": 1e6, "method": "adiabatic"}
+    local, distant = (
+        gsfdb.evolve(model, 10, 0.4, 1e-5, distant_time=flag, **run) for flag in (False, True)
+    )
+    assert_equal(distant.phi, local.phi)
+
+
+def test_the_adiabatic_method_takes_and_gives_mean_elements(model):
+    track = gsfdb.evolve(
+        model, 10, 0.4, 1e-12, chi=1, duration=500, method="adiabatic", elements="mean"
+    )
+    geodesic = model.constants(10, 0.4)
+    assert_close(track.chi, 1 + geodesic.omega_r * track.t, rtol=1e-8)
+    assert_close(track.phi, geodesic.omega_phi * track.t, rtol=1e-8)
+
+
+def test_too_many_rows_are_refused_before_the_run(model):
+    calls = []
+
+    def force(*point):
+        calls.append(point)
+        return 0, 0
+
+    with pytest.raises(ValueError, match="rows"):
+        gsfdb.evolve(model, 10, 0.4, 1e-6, step=0.1, extra_force=force)
+    assert len(calls) < 10_000  # The whole run makes ten million.
 
 
 def test_solar_masses_and_years(model):
@@ -104,7 +133,7 @@ def test_a_step_in_units_of_m(model):
 
 def test_the_start_a_year_from_the_edge(model):
     p = gsfdb.p_ending_at_edge(model, 0.4, years=1, method="adiabatic", **MASSES)
-    assert_close(p, 9.553444, rtol=0, atol=1e-6)
+    assert_close(p, 9.553446, rtol=0, atol=1e-6)
     track = gsfdb.evolve_binary(model, p, 0.4, method="adiabatic", **MASSES)
     assert track.end == "gap_min"
     assert_close(track.last.t, 1)

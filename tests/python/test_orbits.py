@@ -26,5 +26,18 @@ def test_frequencies_lead_back_to_one_orbit_or_two(model, orbit, count):
         gsfdb.orbits_with_frequencies(0.03, 0.02)
 
 
+@pytest.mark.parametrize(
+    "orbit", [(10, 0.9), (7.02, 0.5), (7.82, 0.9), (200, 0.3), (200, 0), (6.02, 0)]
+)
+def test_an_orbit_on_an_edge_survives_the_round_trip(model, orbit):
+    given = model.constants(*orbit)
+    for finder in (gsfdb, model):
+        candidates = finder.orbits_with_frequencies(given.omega_r, given.omega_phi)
+        nearest = min(candidates, key=lambda found: abs(found.e - orbit[1]))
+        for found in (finder.orbit_with_constants(given.energy, given.angular_momentum), nearest):
+            start = gsfdb.evolve(model, *found, 1e-9, duration=0).last
+            assert_close([start.p, start.e], orbit, rtol=1e-9, atol=1e-6)
+
+
 def test_the_periapsis_advance_matches_the_post_newtonian_series(model):
     assert_close(model.precession([20, 50]), [0.047987, 0.0064937323], rtol=1e-4)

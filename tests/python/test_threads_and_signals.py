@@ -59,6 +59,10 @@ for work in (
     lambda: model.derivatives(many, 0.3, 1),
     lambda: model.force(few, 0.3, 1),
     lambda: model.force(few, 2, 1),
+    lambda: gsfdb.evolve(model, 12, 0.3, 1e-6, extra_force=lambda *_: (model.alpha([9], 0)[0], 0)),
+    lambda: gsfdb.evolve(
+        model, 12, 0.3, 1e-5, method="adiabatic", extra_rates=lambda p, e: (-1e-9 * p, 0, 0, 0)
+    ),
     gsfdb.Model,
 ):
     threading.Thread(target=repeat, args=[work], daemon=True).start()
@@ -79,6 +83,36 @@ def test_python_exits_beside_daemon_threads():
         [sys.executable, "-c", EXIT_BESIDE_DAEMONS], capture_output=True, text=True, timeout=120
     )
     assert (run.returncode, run.stdout, run.stderr) == (0, "1", "")
+
+
+FORK_BESIDE_A_THREAD = """
+import multiprocessing, threading, time, warnings
+import gsfdb
+
+warnings.simplefilter("ignore")
+
+def first_uses():
+    run = {"duration": 1e3, "samples": 3}
+    methods = "averaged", "post-adiabatic", "osculating"
+    phases = [gsfdb.evolve(model, 10, 0.4, 1e-5, method=m, **run).last.phi for m in methods]
+    return *phases, gsfdb.waveform(model, 10, 0.4, 1e-5, **run).plus[-1]
+
+for delay in (0.001, 0.01, 0.03, 0.1):
+    model = gsfdb.Model()
+    builder = threading.Thread(target=first_uses)
+    builder.start()
+    time.sleep(delay)
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        print(pool.apply_async(first_uses).get(timeout=30) == first_uses())
+    builder.join()
+"""
+
+
+def test_a_process_pool_may_fork_while_a_thread_builds_tables():
+    run = subprocess.run(
+        [sys.executable, "-c", FORK_BESIDE_A_THREAD], capture_output=True, text=True, timeout=120
+    )
+    assert (run.stdout, run.stderr) == (4 * "True\n", "")
 
 
 class CtrlC(Exception):
@@ -107,6 +141,11 @@ def test_ctrl_c_interrupts_a_long_run(model):
     # Uninterrupted, this run would take many minutes.
     with interrupted():
         gsfdb.evolve(model, 12, 0.3, 2e-7, max_cycles=1e9)
+
+
+def test_ctrl_c_interrupts_a_run_with_a_force_of_ones_own(model):
+    with interrupted():
+        gsfdb.evolve(model, 12, 0.3, 2e-7, max_cycles=1e9, extra_force=lambda *_: (0, 0))
 
 
 def test_ctrl_c_interrupts_an_array_query(model):

@@ -7,13 +7,29 @@ from importlib import import_module
 from importlib.metadata import version
 from types import ModuleType
 
-from gsfdb.exceptions import AliasingWarning, AveragingWarning, EdgeWarning, InspiralWarning
-from gsfdb.inspiral import Inspiral, InspiralPoint, evolve, evolve_binary, p_ending_at_edge
+from gsfdb.exceptions import (
+    AliasingWarning,
+    AveragingWarning,
+    EdgeWarning,
+    ExpansionWarning,
+    InspiralWarning,
+    SpinWarning,
+    UnitsWarning,
+)
+from gsfdb.inspiral import (
+    Inspiral,
+    InspiralPoint,
+    evolve,
+    evolve_binary,
+    p_ending_at_edge,
+    phase_error,
+)
 from gsfdb.model import Model
 from gsfdb.orbits import orbit_with_constants, orbits_with_frequencies
 from gsfdb.results import (
     Amplitudes,
     AveragedRates,
+    Binding,
     Domain,
     Elements,
     Fluxes,
@@ -37,9 +53,11 @@ __all__ = [
     "Amplitudes",
     "AveragedRates",
     "AveragingWarning",
+    "Binding",
     "Domain",
     "EdgeWarning",
     "Elements",
+    "ExpansionWarning",
     "Fluxes",
     "Force",
     "ForceDerivatives",
@@ -56,12 +74,15 @@ __all__ = [
     "Redshift",
     "RedshiftDerivatives",
     "RedshiftTerms",
+    "SpinWarning",
+    "UnitsWarning",
     "Waveform",
     "evolve",
     "evolve_binary",
     "orbit_with_constants",
     "orbits_with_frequencies",
     "p_ending_at_edge",
+    "phase_error",
     "waveform",
 ]
 

@@ -10,7 +10,9 @@ from gsfdb._arguments import ANGLE, GEOMETRIC, NUMBER, PLAIN, real_array
 from gsfdb.results import Array, Values
 
 # Every other argument is in units of G = c = M = 1.
-_MEASURES = {"e": NUMBER, "mass_ratio": NUMBER, "chi": ANGLE, "phi": ANGLE}
+_MEASURES = {"chi": ANGLE, "phi": ANGLE} | dict.fromkeys(
+    ("e", "mass_ratio", "secondary_spin", "second_order_shift"), NUMBER
+)
 
 
 def evaluate(

@@ -22,11 +22,13 @@ class Model:
     def domain(self) -> list[float]: ...
     def harmonics(self, p: float, e: float, kind: ForceKind, /) -> _Array: ...
     def has_redshift(self) -> bool: ...
+    def has_spin_fluxes(self) -> bool: ...
     def amplitude_l_max(self) -> int: ...
     def amplitudes(self, p: float, e: float, l_max: int, /) -> tuple[_Array, float]: ...
 
 alpha: _Query
 averages: _Query
+binding: _Query
 constants: _Query
 contains: _Query
 derivatives: _Query
@@ -41,6 +43,8 @@ p_range: _Query
 precession: _Query
 rates: _Query
 redshift_derivatives: _Query
+spin_fluxes: _Query
+start_with_constants: _Query
 
 # (values, *options) gives the record for plain numbers, and otherwise None.
 single_averages: Callable[..., results.AveragedRates | None]
@@ -51,11 +55,15 @@ single_mean_rates: Callable[..., results.MeanRates | None]
 single_rates: Callable[..., results.OsculatingRates | None]
 
 def orbits_with_frequencies(omega_r: float, omega_phi: float, /) -> list[list[float]]: ...
+def starts_with_frequencies(
+    values: tuple[float, ...], model: Model, method: InspiralModel, /
+) -> list[list[float]]: ...
 
 solar_mass_seconds: float
 year_seconds: float
 samples_max: int
 
+# Its members have the names of the library's list of models. These are those that code may spell.
 class InspiralModel(enum.Enum):
     osculating = 0
     adiabatic = 1
@@ -65,6 +73,11 @@ class InspiralElements(enum.Enum):
     osculating = 0
     mean = 1
 
+class ForceParts(enum.Enum):
+    all = 0
+    dissipative = 1
+    conservative = 2
+
 class Settings:
     def __init__(self, mass_ratio: float, /) -> None: ...
     @staticmethod
@@ -73,6 +86,11 @@ class Settings:
     def binary_in_seconds(primary_mass: float, secondary_mass: float, /) -> Settings: ...
     def set_start(self, p: float, e: float, chi: float, phi: float, /) -> None: ...
     def set_times(self, times: _Array, /) -> None: ...
+    def set_extra_rates(self, rates: Callable[[bytes], bytes], /) -> None: ...
+    def set_extra_force(self, force: Callable[[float, float, float], object], /) -> None: ...
+    parts: ForceParts
+    secondary_spin: float
+    second_order_shift: float
     model: InspiralModel
     elements: InspiralElements
     duration: float | None
@@ -82,6 +100,10 @@ class Settings:
     tolerance: float
     max_cycles: float
 
+def phase_error(model: Model, settings: Settings, /) -> float: ...
+def validity_warning(
+    model: Model, p: float, e: float, settings: Settings, /
+) -> tuple[str, str] | None: ...
 def evolve(
     model: Model, settings: Settings, /
 ) -> tuple[_Array, list[float], str, list[tuple[str, str]]]: ...

@@ -15,12 +15,15 @@ from gsfdb._arguments import (
     member,
     number,
 )
+from gsfdb._own_physics import ExtraForce, ExtraRates, packed_rates, paired_force
 
-Method: TypeAlias = Literal["osculating", "adiabatic", "averaged"]
+Method: TypeAlias = Literal["osculating", "adiabatic", "averaged", "post-adiabatic"]
 ElementKind: TypeAlias = Literal["osculating", "mean"]
 TimeUnit: TypeAlias = Literal["seconds", "years"]
 
 METHODS = _core.InspiralModel.__members__
+_ELEMENTS = _core.InspiralElements.__members__
+_PARTS = _core.ForceParts.__members__
 TIME_IN_M = Measure(
     "a pure number, in units of M; physical times go with the two masses, as in evolve_binary",
     {"": 1},
@@ -29,6 +32,12 @@ TIME_IN_M = Measure(
 
 class Physics(TypedDict, total=False):
     """The further keywords of every function that runs an inspiral. `evolve` explains them."""
+
+    secondary_spin: float
+    second_order_shift: float
+    extra_rates: ExtraRates | None
+    extra_force: ExtraForce | None
+    parts: Literal["all", "dissipative", "conservative"]
 
 
 @dataclass(frozen=True)
@@ -109,12 +118,25 @@ def inspiral_settings(
     orbit = number("p", p, source.length), number("e", e, NUMBER)
     settings.set_start(*orbit, number("chi", chi, ANGLE), number("phi", phi, ANGLE))
     settings.model = member(METHODS, "method", method)
-    settings.elements = member(_core.InspiralElements.__members__, "elements", elements)
+    settings.elements = member(_ELEMENTS, "elements", elements)
     settings.distant_time = bool(distant_time)
     if tolerance is not None:
         settings.tolerance = number("tolerance", tolerance, NUMBER)
     if max_cycles is not None:
         settings.max_cycles = number("max_cycles", max_cycles, NUMBER)
-    for name in physics:
-        raise TypeError(f"got an unexpected keyword argument {name!r}")
+    set_physics(settings, physics)
     return settings
+
+
+def set_physics(settings: _core.Settings, physics: Physics) -> None:
+    """A new setting is a line here, and one in `Physics`."""
+    for name in physics:
+        if name not in Physics.__annotations__:
+            raise TypeError(f"got an unexpected keyword argument {name!r}")
+    for name in ("secondary_spin", "second_order_shift"):
+        setattr(settings, name, number(name, physics.get(name, 0), NUMBER))
+    settings.parts = member(_PARTS, "parts", physics.get("parts", "all"))
+    if (rates := physics.get("extra_rates")) is not None:
+        settings.set_extra_rates(packed_rates(rates))
+    if (force := physics.get("extra_force")) is not None:
+        settings.set_extra_force(paired_force(force))

@@ -4,7 +4,7 @@ import math
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias, cast
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,22 +16,23 @@ from gsfdb._settings import (
     TIME_IN_M,
     ElementKind,
     Method,
+    Physics,
     in_either_units,
     in_units_of_m,
     inspiral_settings,
     with_masses,
 )
-from gsfdb.exceptions import AliasingWarning, AveragingWarning, EdgeWarning, InspiralWarning
+from gsfdb.exceptions import InspiralWarning, _category
 from gsfdb.model import Model
 from gsfdb.results import Array
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 SOLAR_MASS_SECONDS = _core.solar_mass_seconds
 YEAR_SECONDS = _core.year_seconds
 
 End: TypeAlias = Literal["duration", "gap_min", "p_max", "e_max"]
-
-
-_CATEGORIES = {"edge": EdgeWarning, "averaging": AveragingWarning, "aliasing": AliasingWarning}
 
 
 @dataclass(frozen=True)
@@ -83,25 +84,49 @@ def evolve(
     distant_time: bool = False,
     tolerance: float | None = None,
     max_cycles: float | None = None,
+    **physics: "Unpack[Physics]",
 ) -> Inspiral:
     """Evolve an orbit from t = 0, with times in units of M.
 
     mass_ratio: mu/M.
     chi, phi: the phase from periapsis and the azimuth at t = 0.
-    method: "osculating" follows the full hybrid force through every cycle. "averaged" averages it
-        over the orbit, and "adiabatic" uses the fluxes alone; both are fast at any mass ratio.
-    elements: with "mean", the averaged method takes and gives elements free of oscillations.
+    method: which model to follow. All but the first are fast at any mass ratio.
+        "osculating", the default, follows the first-order force through every cycle.
+        "averaged" averages that force over the orbit.
+        "adiabatic" uses the fluxes alone.
+        "post-adiabatic" adds the conservative shifts and the second-order fluxes. Take this one
+        when the phase matters. At e = 0 it reproduces a published second-order calculation; for
+        e > 0 its second-order flux is a calibrated series, whose error `phase_error` estimates.
+    elements: with "mean", the start and the rows are free of oscillations. The osculating method
+        has no such elements.
     duration: negative runs backwards; by default it runs to the domain's edge.
     samples: how many points to return, even in t, ends included; 101 by default.
     step: in place of `samples`, a point at each multiple of this time, from 0 on.
     times: the times to return, in any order and of either sign, in place of the last three.
         Those past the domain's edge are left out.
     distant_time: count time on a distant observer's clock, which advances by (1 + alpha mu/M) dt.
+        The adiabatic and post-adiabatic methods always do.
     tolerance: the integrator's. The default converges the phase to 0.01 rad at mu/M = 1e-5.
     max_cycles: an osculating run of more radial cycles is refused; ten million by default.
+    secondary_spin: the small body's spin chi_2 = S / mu^2, along the orbit's angular momentum, for
+        the post-adiabatic method. It is 0 by default.
+    second_order_shift: adds this multiple of the uncertain term to the post-adiabatic method's
+        second-order flux, to marginalize over. It is 0 by default, and 1 gives the estimated error.
+    extra_rates: a function f(p, e) of two arrays of mean elements, for any method but "osculating".
+        It returns four terms to add to the rates of `Model.mean_rates`, each an array or a number:
+        dp_dt, dlne_dt, dchi_dt and dphi_dt. They include the mass ratio, and are in units of 1/M
+        even when the masses are given.
+    extra_force: a function f(p, e, chi) of three numbers, for the osculating method. It returns F^r
+        and F^phi to add, in the units of `Model.force`. F^t follows from orthogonality.
+    parts: "all", the default, "dissipative" or "conservative": the parts of our force that the
+        osculating method feels. A run that cannot reach an edge needs a duration.
 
-    It releases the GIL, and Ctrl-C interrupts it. Bad settings raise ValueError, and doubtful ones
-    give an InspiralWarning.
+    The osculating and averaged phases are precise, but they are not the true ones, since the
+    first-order force is only half of the post-adiabatic order. On a circular inspiral from about
+    p = 10 to 6.5 they are 20.9 rad ahead of the complete phase, and the adiabatic one 2.1 behind.
+
+    An exception in your own function reaches the caller unchanged. Bad settings raise ValueError,
+    and doubtful ones give an InspiralWarning. It releases the GIL, and Ctrl-C interrupts it.
     """
     settings = inspiral_settings(
         in_units_of_m(mass_ratio, duration),
@@ -114,7 +139,7 @@ def evolve(
         distant_time=distant_time,
         tolerance=tolerance,
         max_cycles=max_cycles,
-        physics={},
+        physics=physics,
     )
     if step is not None:
         settings.step = number("step", step, TIME_IN_M)
@@ -141,6 +166,7 @@ def evolve_binary(
     distant_time: bool = True,
     tolerance: float | None = None,
     max_cycles: float | None = None,
+    **physics: "Unpack[Physics]",
 ) -> Inspiral:
     """Like `evolve`, in solar masses and Julian years, but with `step` in seconds.
 
@@ -159,7 +185,7 @@ def evolve_binary(
         distant_time=distant_time,
         tolerance=tolerance,
         max_cycles=max_cycles,
-        physics={},
+        physics=physics,
     )
     if step is not None:
         step = number("step", step, SECONDS)
@@ -191,6 +217,7 @@ def p_ending_at_edge(
     distant_time: bool | None = None,
     tolerance: float | None = None,
     max_cycles: float | None = None,
+    **physics: "Unpack[Physics]",
 ) -> float:
     """The p from which an inspiral that starts at this e meets the inner edge in the given time.
 
@@ -213,7 +240,7 @@ def p_ending_at_edge(
         distant_time=source.has_masses if distant_time is None else distant_time,
         tolerance=tolerance,
         max_cycles=max_cycles,
-        physics={},
+        physics=physics,
     )
     # The search gives no warnings, but a run of no length gives those about the masses.
     instant = in_either_units(
@@ -224,6 +251,45 @@ def p_ending_at_edge(
     instant.model = _core.InspiralModel.adiabatic
     _run(model, instant, None, None)
     return _core.p_ending_at_edge(model._core, settings)
+
+
+def phase_error(
+    model: Model,
+    p: float,
+    e: float,
+    mass_ratio: float | None = None,
+    *,
+    duration: float | None = None,
+    primary_mass: float | None = None,
+    secondary_mass: float | None = None,
+    years: float | None = None,
+    chi: float = 0.0,
+    phi: float = 0.0,
+    method: Method = "post-adiabatic",
+    elements: ElementKind = "osculating",
+    tolerance: float | None = None,
+    **physics: "Unpack[Physics]",
+) -> float:
+    """The estimated error, in radians, of phi at the end of a post-adiabatic inspiral.
+
+    Describe the run as to `evolve` or to `evolve_binary`. The estimate is the change of the phase
+    when `second_order_shift` rises by 1. It is 0 at e = 0, and it does not cover the terms that the
+    model leaves out, which docs/post-adiabatic.md lists.
+    """
+    settings = inspiral_settings(
+        in_either_units(mass_ratio, duration, primary_mass, secondary_mass, years, "years"),
+        p,
+        e,
+        chi=chi,
+        phi=phi,
+        method=method,
+        elements=elements,
+        distant_time=True,
+        tolerance=tolerance,
+        max_cycles=None,
+        physics=physics,
+    )
+    return _core.phase_error(_checked(model)._core, settings)
 
 
 def _checked(model: Model) -> Model:
@@ -257,7 +323,7 @@ def _run(
 
     table, last, end, doubts = compute(_checked(model)._core, settings)
     for kind, message in doubts:
-        warnings.warn(message, _CATEGORIES.get(kind, InspiralWarning), stacklevel=3)
+        warnings.warn(message, _category(kind), stacklevel=3)
     rows = list(table)
     if np.ma.isMaskedArray(times):
         mask = np.ma.getmaskarray(times)[np.isin(np.ma.filled(times, 0.0), rows[0])]

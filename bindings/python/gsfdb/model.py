@@ -12,10 +12,12 @@ from numpy.typing import ArrayLike, NDArray
 from gsfdb import _core
 from gsfdb._arguments import GEOMETRIC, NUMBER, PLAIN, count, member, number, real_array
 from gsfdb._broadcasting import evaluate
+from gsfdb._settings import METHODS, Method
 from gsfdb.exceptions import InspiralWarning
 from gsfdb.results import (
     Amplitudes,
     AveragedRates,
+    Binding,
     Domain,
     Elements,
     Fluxes,
@@ -24,6 +26,7 @@ from gsfdb.results import (
     ForceVector,
     Harmonics,
     MeanRates,
+    Orbit,
     OrbitConstants,
     OsculatingRates,
     Redshift,
@@ -163,6 +166,25 @@ class Model:
         slopes = RedshiftTerms(*rows[4:7]), RedshiftTerms(*rows[7:10])
         return RedshiftDerivatives(Redshift(*rows[:4]), *slopes)
 
+    def binding(self, p: ArrayLike, e: ArrayLike) -> Binding:
+        """The shifts of the binding energy, the angular momentum and the frequencies.
+
+        They come from the redshift, by the first law of binary mechanics, and need no gauge.
+        """
+        return Binding(*self._of_orbit(_core.binding, p, e))
+
+    @property
+    def has_spin_fluxes(self) -> bool:
+        """Whether the database holds the spin fluxes. If not, a spin raises RuntimeError."""
+        return self._core.has_spin_fluxes()
+
+    def spin_fluxes(self, p: ArrayLike, e: ArrayLike) -> Fluxes:
+        """The slopes of the fluxes in the small body's spin s = chi_2 mu/M, at fixed p and e.
+
+        Here `eccentric_excess` is omega_r times the slope of the flux of radial action, over e^2.
+        """
+        return Fluxes(*self._of_orbit(_core.spin_fluxes, p, e))
+
     @property
     def amplitude_lmax(self) -> int:
         """The highest l of the database's waveform amplitudes, or 0 if it has none."""
@@ -177,14 +199,72 @@ class Model:
         return Amplitudes(degree, m, n, rows[3] + 1j * rows[4], error)
 
     def mean_rates(
-        self, p: ArrayLike, e: ArrayLike, mass_ratio: ArrayLike, *, distant_time: bool = False
+        self,
+        p: ArrayLike,
+        e: ArrayLike,
+        mass_ratio: ArrayLike,
+        *,
+        distant_time: bool = False,
+        method: Method = "averaged",
+        secondary_spin: ArrayLike = 0.0,
+        second_order_shift: ArrayLike = 0.0,
     ) -> MeanRates:
-        """The equations of the averaged model, at the mean elements p and e."""
-        single = _core.single_mean_rates((p, e, mass_ratio), self._core, bool(distant_time))
+        """The equations of an inspiral at the mean elements p and e, for your own integrator.
+
+        The keywords are those of `evolve`. In every method, the unit of time is the primary's mass.
+        """
+        values = p, e, mass_ratio, secondary_spin, second_order_shift
+        equations = member(METHODS, "method", method)
+        single = _core.single_mean_rates(values, self._core, equations, bool(distant_time))
         if single and mass_ratio <= _SMALL_MASS_RATIO:  # type: ignore[operator]
             return single
-        names, values = ("p", "e", "mass_ratio"), (p, e, _small(mass_ratio))
-        return MeanRates(*evaluate(_core.mean_rates, names, values, self._core, bool(distant_time)))
+        names = "p", "e", "mass_ratio", "secondary_spin", "second_order_shift"
+        values = p, e, _small(mass_ratio), secondary_spin, second_order_shift
+        return MeanRates(
+            *evaluate(_core.mean_rates, names, values, self._core, equations, bool(distant_time))
+        )
+
+    def orbit_with_constants(
+        self,
+        energy: ArrayLike,
+        angular_momentum: ArrayLike,
+        mass_ratio: ArrayLike = 0.0,
+        *,
+        method: Method = "post-adiabatic",
+        secondary_spin: ArrayLike = 0.0,
+    ) -> Orbit:
+        """The p and e from which to start an inspiral with this E and L, per unit mass.
+
+        For the post-adiabatic method they include the shifts that `binding` gives, and those of the
+        spin. For the others, or with no mass ratio, they are a geodesic's. The orbit lies in the
+        domain: one that is past an edge by round-off alone is moved onto it.
+        """
+        names = "energy", "angular_momentum", "mass_ratio", "secondary_spin"
+        values = energy, angular_momentum, _small(mass_ratio), secondary_spin
+        options = self._core, member(METHODS, "method", method)
+        return Orbit(*evaluate(_core.start_with_constants, names, values, *options))
+
+    def orbits_with_frequencies(
+        self,
+        omega_r: float,
+        omega_phi: float,
+        mass_ratio: float = 0.0,
+        *,
+        method: Method = "post-adiabatic",
+        secondary_spin: float = 0.0,
+    ) -> list[Orbit]:
+        """As `orbit_with_constants`, for these frequencies, in units of 1/M of the primary.
+
+        Near the separatrix there can be two orbits, which come by rising e.
+        """
+        values = (
+            number("omega_r", omega_r, GEOMETRIC),
+            number("omega_phi", omega_phi, GEOMETRIC),
+            number("mass_ratio", _small(mass_ratio), NUMBER),
+            number("secondary_spin", secondary_spin, NUMBER),
+        )
+        found = _core.starts_with_frequencies(values, self._core, member(METHODS, "method", method))
+        return [Orbit(*orbit) for orbit in found]
 
     def mean_elements(
         self, p: ArrayLike, e: ArrayLike, chi: ArrayLike, phi: ArrayLike, mass_ratio: ArrayLike

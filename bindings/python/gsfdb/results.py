@@ -152,6 +152,20 @@ class RedshiftDerivatives:
 
 
 @dataclass(frozen=True)
+class Binding:
+    """The shifts of the post-adiabatic orbit (p, e) from the geodesic (p, e), per unit nu.
+
+    With a total mass of 1, and per unit of the symmetric mass ratio nu, the binding energy is
+    E - 1 + nu delta_energy, and the angular momentum L + nu delta_angular_momentum. Both
+    frequencies are the geodesic's times 1 + nu delta_ln_omega.
+    """
+
+    delta_energy: Values
+    delta_angular_momentum: Values
+    delta_ln_omega: Values
+
+
+@dataclass(frozen=True)
 class Amplitudes:
     """A_lmn in h+ - i hx = (mu/D) sum A_lmn -2Y_lm exp(-i (m omega_phi + n omega_r) t).
 
