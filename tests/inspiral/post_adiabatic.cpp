@@ -109,8 +109,10 @@ TEST_CASE("the shifts are finite and smooth up to the edges, and the tables foll
     const MeanRates rates =
         mean_rates(shipped(), orbit, {.mass_ratio = q, .model = post_adiabatic});
     const double leading = q / std::pow(1 + q, 3) * shipped().averages(orbit).dp_dt;
+    // Far out and at high e, the terms themselves hold the ripples of the redshift's slopes.
+    const double share = orbit.p > 50 && orbit.e > 0.7 ? 1e-2 : 3e-4;
     CHECK_THAT((rates.dp_dt / leading - 1) / q,
-               WithinAbs(terms.p, 3e-3 * (std::abs(terms.p) + 1 / gap(orbit))));
+               WithinAbs(terms.p, share * (std::abs(terms.p) + 1 / gap(orbit))));
   }
 }
 

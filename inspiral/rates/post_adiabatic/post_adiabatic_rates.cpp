@@ -92,7 +92,8 @@ double PostAdiabaticRates::rate_error(Orbit mean) const {
   const OrbitConstants geodesic = orbit_constants(mean);
   const double passage = nu_ * model().fluxes(mean).energy * 2 * std::numbers::pi /
                          (geodesic.omega_r * (1 - geodesic.energy));
-  return squared_size(mean, corrections(mean)) + passage * passage;
+  return nu_ * nu_ * squared_size(mean, self_force_table_->at(square_->place(mean))) +
+         passage * passage;
 }
 
 }  // namespace gsfdb::detail
