@@ -47,7 +47,10 @@ void require_rows_within(double rows, double limit) {
   if (rows <= limit) return;
   throw std::domain_error("this step gives " + rounded_text(rows) +
                           " rows, more than the limit of " + rounded_text(limit) +
-                          "; take a longer step or a shorter duration");
+                          (limit < inspiral_limits::streamed_rows_max
+                               ? " for a run held in memory; stream it, as the command does, or"
+                               : ";") +
+                          " take a longer step or a shorter duration");
 }
 
 }  // namespace
@@ -81,7 +84,8 @@ class Trajectory::Run {
                                   std::to_string(size) + " that the inspiral has");
     }
     for (std::size_t k = 0; k < points.size(); ++k) points[k].t = time_of(first + k);
-    fill(points);
+    // Even times are in order, and within the run.
+    layout_ == Layout::listed ? fill(points) : fill_sorted(points);
   }
 
   void fill(std::span<InspiralPoint> points) {
@@ -197,7 +201,7 @@ class Trajectory::Run {
 
   double time_of(std::size_t row) const {
     if (layout_ == Layout::listed) return times_[row];
-    const auto k = static_cast<double>(row);
+    const auto k = static_cast<double>(static_cast<std::ptrdiff_t>(row));  // Faster with a sign.
     if (layout_ == Layout::stepped) return k * step_ + 0.0;
     return k / static_cast<double>(size - 1) * last.t + 0.0;
   }

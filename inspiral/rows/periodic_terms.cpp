@@ -5,6 +5,7 @@
 
 #include "inspiral/averaging/oscillation.hpp"
 #include "inspiral/edges.hpp"
+#include "numerics/power_series.hpp"
 #include "numerics/worst.hpp"
 #include "orbit/geodesic.hpp"
 
@@ -34,14 +35,17 @@ double lead_harmonic(int n, double stretch) {
 template <class TermsOf>
 PeriodicTerms::Series trimmed(int harmonics, double negligible, const TermsOf& terms_of) {
   PeriodicTerms::Series series;
+  int needed = 0;
   for (int n = 0; n < harmonics; ++n) {
-    const Terms terms = terms_of(n);
+    Terms terms = terms_of(n);
     int length = nodes_in_u;
-    while (length > 0 && std::abs(terms[length - 1]) <= negligible) --length;
-    series.lengths.push_back(length);
-    series.terms.insert(series.terms.end(), terms.begin(), terms.begin() + length);
+    while (length > 0 && std::abs(terms[length - 1]) <= negligible) terms[--length] = 0;
+    if (length > 0) needed = n + 1;
+    terms = power_series(terms);
+    series.terms.insert(series.terms.end(), terms.begin(), terms.begin() + std::max(length, 1));
+    series.starts.push_back(static_cast<int>(series.terms.size()));
   }
-  while (!series.lengths.empty() && series.lengths.back() == 0) series.lengths.pop_back();
+  series.starts.resize(needed + 1);
   return series;
 }
 
@@ -90,7 +94,7 @@ PeriodicTerms::PeriodicTerms(const RateSource& source, const Segment& segment) {
       stretch,
       std::min(harmonics_max, std::max(CycleGrid::harmonics_needed(orbit_at(0), stretch),
                                        CycleGrid::harmonics_needed(orbit_at(1), stretch))));
-  harmonics = grid.harmonics();
+  const int harmonics = grid.harmonics();
   forced = source.force_strength(middle) > 0;
 
   std::array<Harmonics, nodes_in_u> leading;
@@ -127,6 +131,11 @@ PeriodicTerms::PeriodicTerms(const RateSource& source, const Segment& segment) {
       negligible_swing_share * largest_term(leading[nodes_in_u / 2], {of::p, of::e, of::turn});
   kepler = trimmed(harmonics, negligible,
                    [&](int n) { return leading_terms(&Harmonics::sines, n, of::t); });
+  for (int n = 1; n < kepler.size(); ++n) {
+    const double size = std::abs(kepler.terms[kepler.starts[n]]);
+    if (size > 1e-2) strong_kepler_harmonics[0] = n + 1;
+    if (n * n * size > 3e-4) strong_kepler_harmonics[1] = n + 1;
+  }
   for (int i = 0; i < (forced ? of::count : of::p); ++i) {
     const double least = i < of::p ? negligible : negligible_swing;
     sines[i] = trimmed(harmonics, least, [&](int n) { return all_terms(&Harmonics::sines, n, i); });

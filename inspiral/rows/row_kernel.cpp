@@ -1,195 +1,238 @@
+// Polynomials in u are summed by Horner's rule in x = 2u - 1, and harmonics by Clenshaw's
+// recurrence. A row that has converged stays where it is, so that its neighbours do not change it.
 #include "inspiral/rows/row_kernel.hpp"
 
 #include <algorithm>
-#include <numbers>
+#include <cmath>
 #include <utility>
 
 #include "inspiral/averaging/change_of_elements.hpp"
-#include "numerics/lane_batch.hpp"
+#include "numerics/lane_functions.hpp"
+#include "numerics/power_series.hpp"
 #include "numerics/targets.hpp"
 
 namespace gsfdb::detail {
 namespace {
 
-using std::numbers::pi;
-
-template <class Rows>
-using PerHarmonic = std::array<Rows, PeriodicTerms::harmonics_max>;
-template <class Rows>
-using Basis = std::array<Rows, Segment::size>;
-
-/// The u at these times since the segment began, by Newton's method. Here and below, a row that has
-/// converged is no longer `active`, so that its neighbours do not change it.
-template <class Rows>
-Rows place_in(const Segment& segment, const Rows& elapsed) {
-  // The first guess is the cubic that has the right slopes at both ends.
-  const double span = segment.duration;
-  double first_slope = 0;
-  double last_slope = 0;
-  for (int k = 0; k < Segment::size; ++k) {
-    first_slope += k % 2 == 0 ? segment.dt_du[k] : -segment.dt_du[k];
-    last_slope += segment.dt_du[k];
+/// A segment's series, in powers of x.
+struct Powers {
+  explicit Powers(const Segment& segment)
+      : t(power_series(segment.t)),
+        dt_du(power_series(segment.dt_du)),
+        p(power_series(segment.p)),
+        e(power_series(segment.e)),
+        chi(power_series(segment.chi)),
+        phi(power_series(segment.phi)) {
+    for (int k = 0; k < Segment::size; ++k) {
+      first_slope += k % 2 == 0 ? dt_du[k] : -dt_du[k];
+      last_slope += dt_du[k];
+    }
   }
-  const Rows x = (span == 0 ? 0 : 1 / span) * elapsed;
-  const Rows bulge = (1 - x) * (span / first_slope * (1 - x) - span / last_slope * x);
-  Rows u = clamped(x * (x * (3 - 2 * x) + bulge), 0, 1);
-  Rows active = 1;
+
+  Segment::Series t, dt_du, p, e, chi, phi;
+  double first_slope = 0, last_slope = 0;  ///< dt/du at the two ends.
+};
+
+/// The u at these times since the segment began, by Newton's method.
+template <class Lanes>
+Lanes place_in(const Powers& powers, double span, const Lanes& elapsed) {
+  // The first guess is the cubic that has the right slopes at both ends.
+  const Lanes share = (span == 0 ? 0 : 1 / span) * elapsed;
+  const Lanes bulge =
+      (1 - share) * (span / powers.first_slope * (1 - share) - span / powers.last_slope * share);
+  Lanes u = clamped(share * (share * (3 - 2 * share) + bulge), 0, 1);
+  Lanes active = 1;
   for (int round = 0; round < 30 && active.sum() > 0; ++round) {
-    const Basis<Rows> basis = chebyshev_basis<Segment::size>(u);
-    const Rows step = active * (elapsed - u * chebyshev_sum(segment.t, basis)) /
-                      chebyshev_sum(segment.dt_du, basis);
+    const Lanes x = 2 * u - 1;
+    const Lanes step =
+        active * (elapsed - u * polynomial(powers.t, x)) / polynomial(powers.dt_du, x);
     u += step;
     active = if_less(1e-16 * u * u, step * step, 1, 0);
   }
   return u;
 }
 
-/// Calls `use(n, harmonic)` for each harmonic of the series at the basis's u.
-template <class Rows, class Use>
-void for_each_harmonic(const PeriodicTerms::Series& series, const Basis<Rows>& basis,
-                       const Use& use) {
-  const double* term = series.terms.data();
-  int n = 0;
-  for (const int length : series.lengths) {
-    Rows harmonic = 0;
-    for (int k = 0; k < length; ++k) harmonic += *term++ * basis[k];
-    use(n++, harmonic);
-  }
-}
-
-/// cos(n w) and sin(n w), one n after another, for |w| <= 4.
-template <class Rows>
+/// Sums of harmonics of one angle w, for |w| <= 4.
+template <class Lanes>
 class Waves {
  public:
-  explicit Waves(const Rows& w) {
-    // The Taylor series at w / 4, to 3e-15, and then twice the double angle.
-    const Rows x = 0.25 * w;
-    const Rows x2 = x * x;
-    Rows c = 1;
-    Rows s = 1;
-#pragma GCC unroll 8
-    for (int n = 16; n > 0; n -= 2) {
-      c = 1 - c * (x2 * (1.0 / (n * (n - 1))));
-      s = 1 - s * (x2 * (1.0 / (n * (n + 1))));
-    }
-    const Rows half_sine = 2 * s * x * c;
-    const Rows half_cosine = 2 * c * c - 1;
-    cosine_before_ = 1 - 2 * half_sine * half_sine;
-    sine_before_ = -2 * half_sine * half_cosine;
-    twice_cosine_ = 2 * cosine_before_;
-    cosine = 1;
-    sine = 0;
-  }
+  explicit Waves(const LaneCosSin<Lanes>& w) : w_(w), twice_cosine_(w.cos + w.cos) {}
 
-  void advance() {
-    cosine_before_ = std::exchange(cosine, twice_cosine_ * cosine - cosine_before_);
-    sine_before_ = std::exchange(sine, twice_cosine_ * sine - sine_before_);
-  }
+  // Each asks for `factor(n)` from n = count - 1 down to 0 for the cosines, or 1 for the sines.
 
-  Rows cosine, sine;
+  template <class Factor>
+  Lanes sines(int count, const Factor& factor) const {
+    return recurrence(count, factor).first * w_.sin;
+  }
+  template <class Factor>
+  Lanes cosines(int count, const Factor& factor) const {
+    const auto [first, second] = recurrence(count, factor);
+    return first * w_.cos + (factor(0) - second);
+  }
 
  private:
-  Rows cosine_before_, sine_before_, twice_cosine_;
+  template <class Factor>
+  std::pair<Lanes, Lanes> recurrence(int count, const Factor& factor) const {
+    Lanes first = 0, second = 0;
+    int n = count - 1;
+    if (n % 2 == 1) first = factor(n--);
+    for (; n > 0; n -= 2) {
+      second = twice_cosine_ * first + (factor(n) - second);
+      first = twice_cosine_ * second + (factor(n - 1) - first);
+    }
+    return {first, second};
+  }
+
+  LaneCosSin<Lanes> w_;
+  Lanes twice_cosine_;
 };
 
-/// Kepler's equation, w + sum of harmonics[n] sin(n w) = anomaly, by Halley's method in a bracket.
-template <class Rows>
-Rows solve_kepler(const PerHarmonic<Rows>& harmonics, int count, const Rows& anomaly) {
-  Rows w = anomaly;
-  Rows least = -4;
-  Rows greatest = 4;
-  Rows active = 1;
-  for (int round = 0; round < 60 && active.sum() > 0; ++round) {
-    Waves waves(w);
-    Rows excess = w - anomaly;
-    Rows slope = 1;
-    Rows bend = 0;
-    for (int n = 1; n < count; ++n) {
-      waves.advance();
-      const Rows steep = n * harmonics[n];
-      excess += harmonics[n] * waves.sine;
-      slope += steep * waves.cosine;
-      bend += n * steep * waves.sine;
-    }
-    const Rows step = active * excess * slope / (slope * slope + 0.5 * excess * bend);
-    least = if_less(excess, 0, w, least);
-    greatest = if_less(excess, 0, greatest, w);
-    // The next step would be of the order of this one's cube.
-    active = if_less(step * step + excess * excess, 1e-8, 0, active);
-    w = w - step;
-    const Rows strayed = if_less(least, w, if_less(w, greatest, 0, active), active);
-    w = if_less(0, strayed, 0.5 * (least + greatest), w);
-  }
-  return w;
+/// Gives the series' harmonics at x, from the last one down.
+template <class Lanes>
+auto harmonics_of(const PeriodicTerms::Series& series, const Lanes& x) {
+  return [&series, &x](int n) {
+    const double* const first = series.terms.data() + series.starts[n];
+    const double* term = series.terms.data() + series.starts[n + 1] - 1;
+    Lanes sum = *term;
+    while (term != first) sum = sum * x + *--term;
+    return sum;
+  };
 }
 
-/// What the oscillations add to the mean elements, with chi in the place of t.
-template <class Rows>
-std::array<Rows, of::count> oscillations_at(const PeriodicTerms& waves, const Basis<Rows>& basis,
-                                            const Rows& mean_chi) {
-  // Adding 1.5 * 2^52 rounds to whole turns. A phase too large for that has no digits left.
-  const Rows turns = (mean_chi * (0.5 / pi) + 0x1.8p52) - 0x1.8p52;
-  const Rows anomaly = clamped(mean_chi - turns * (2 * pi), -pi, pi);
-  PerHarmonic<Rows> kepler;
-  for_each_harmonic(waves.kepler, basis, [&](int n, const Rows& value) { kepler[n] = value; });
-  const Rows w = solve_kepler(kepler, static_cast<int>(waves.kepler.lengths.size()), anomaly);
-
-  PerHarmonic<Rows> cosines;
-  PerHarmonic<Rows> sines;
-  Waves wave(w);
-  for (int n = 0; n < waves.harmonics; ++n, wave.advance()) {
-    cosines[n] = wave.cosine;
-    sines[n] = wave.sine;
+/// Solves Kepler's equation, w + sum of kepler[n] sin(n w) = anomaly, by Halley's method.
+template <class Lanes>
+class Kepler {
+ public:
+  Kepler(const PeriodicTerms& terms, const Lanes& x, const Lanes& anomaly)
+      : anomaly_(anomaly), w(anomaly) {
+    const int count = terms.kepler.size();
+    const auto harmonic = harmonics_of(terms.kepler, x);
+    for (int n = 1; n < count; ++n) harmonics_[n] = harmonic(n);
+    // Rough rounds cost little, and mostly leave one whole round to do.
+    const auto [few, some] = terms.strong_kepler_harmonics;
+    for (const int rough : {few, some}) {
+      if (rough > 1) w = clamped(w - clamped(step_with(rough, few).step, -1, 1), -3.9, 3.9);
+    }
+    Lanes least = -4, greatest = 4;
+    for (int round = 0;; ++round) {
+      const auto [at_w, excess, step] = step_with(count, some);
+      // The next step would be of the order of this one's cube.
+      const Lanes active = if_less(step * step + excess * excess, 1e-8, 0, 1);
+      if (!(active.sum() > 0) || round == 60) {
+        const Lanes square = step * step;
+        wave = at_w * LaneCosSin<Lanes>{1 - 0.5 * square, step * (square * (1.0 / 6) - 1)};
+        w = w - step;
+        return;
+      }
+      least = if_less(excess, 0, w, least);
+      greatest = if_less(excess, 0, greatest, w);
+      const Lanes next = w - step;
+      const Lanes middle = 0.5 * (least + greatest);
+      w = if_less(0, active, if_less(least, next, if_less(next, greatest, next, middle), middle),
+                  w);
+    }
   }
-  std::array<Rows, of::count> sums;
+
+ private:
+  struct Step {
+    LaneCosSin<Lanes> at_w;
+    Lanes excess, step;
+  };
+
+  /// With this many harmonics, and with `bent` of them in the second derivative.
+  Step step_with(int count, int bent) const {
+    const LaneCosSin<Lanes> at_w = small_cos_sin(w);
+    const Waves waves(at_w);
+    const Lanes excess = (w - anomaly_) + waves.sines(count, [&](int n) { return harmonics_[n]; });
+    const Lanes slope =
+        waves.cosines(count, [&](int n) { return n == 0 ? Lanes(1) : n * harmonics_[n]; });
+    const Lanes bend = waves.sines(bent, [&](int n) { return 0.5 * n * n * harmonics_[n]; });
+    return {at_w, excess, excess * slope / (slope * slope + excess * bend)};
+  }
+
+  std::array<Lanes, PeriodicTerms::harmonics_max> harmonics_;
+  Lanes anomaly_;
+
+ public:
+  Lanes w;
+  LaneCosSin<Lanes> wave;  ///< Of w.
+};
+
+/// What the oscillations add to the mean elements, with chi in the place of t.
+template <class Lanes>
+std::array<Lanes, of::count> oscillations_at(const PeriodicTerms& terms, const Lanes& x,
+                                             const Lanes& mean_chi) {
+  const Lanes anomaly = clamped(within_a_turn(mean_chi), -3.2, 3.2);
+  const Kepler kepler(terms, x, anomaly);
+  const Waves waves(kepler.wave);
+  std::array<Lanes, of::count> sums;
   for (int i = 0; i < of::count; ++i) {
-    Rows sum = i == of::t ? w - anomaly : 0;
-    for_each_harmonic(waves.sines[i], basis, [&](int n, const Rows& h) { sum += h * sines[n]; });
-    for_each_harmonic(waves.cosines[i], basis,
-                      [&](int n, const Rows& h) { sum += h * cosines[n]; });
+    const PeriodicTerms::Series& sines = terms.sines[i];
+    const PeriodicTerms::Series& cosines = terms.cosines[i];
+    Lanes sum = i == of::t ? kepler.w - anomaly : 0;
+    if (sines.size() > 0) sum += waves.sines(sines.size(), harmonics_of(sines, x));
+    if (cosines.size() > 0) sum += waves.cosines(cosines.size(), harmonics_of(cosines, x));
     sums[i] = sum;
   }
   return sums;
 }
 
-template <class Rows>
-void fill(const Segment& segment, const PeriodicTerms* waves, std::span<InspiralPoint> points) {
-  for (std::size_t first = 0; first < points.size(); first += Rows::size) {
-    const int count = static_cast<int>(std::min<std::size_t>(Rows::size, points.size() - first));
+template <class Lanes>
+void fill(const Segment& segment, const PeriodicTerms* terms, std::span<InspiralPoint> points) {
+  const Powers powers(segment);
+  for (std::size_t first = 0; first < points.size(); first += Lanes::size) {
+    const int count = static_cast<int>(std::min<std::size_t>(Lanes::size, points.size() - first));
     const std::span<InspiralPoint> rows = points.subspan(first, count);
-    Rows time = 0;
-    for (int k = 0; k < Rows::size; ++k) time.set(k, rows[std::min(k, count - 1)].t);
-    const Rows u = place_in(segment, if_less(time * time, segment.last.t * segment.last.t,
-                                             time - segment.first.t, segment.duration));
-    const Basis<Rows> basis = chebyshev_basis<Segment::size>(u);
-    const Rows e = chebyshev_sum(segment.e, basis);
-    Rows p = chebyshev_sum(segment.p, basis);
-    Rows chi = segment.first.chi + u * chebyshev_sum(segment.chi, basis);
-    Rows phi = segment.first.phi + u * chebyshev_sum(segment.phi, basis);
-    std::array<Rows, of::count> y{};
-    if (waves != nullptr) y = oscillations_at(*waves, basis, chi);
-    p += y[of::p];
-    chi += y[of::t];
-    phi += y[of::phi];
+    const Lanes time = Lanes::gather([&](int k) { return rows[std::min(k, count - 1)].t; });
+    const Lanes u = place_in(powers, segment.duration,
+                             if_less(time * time, segment.last.t * segment.last.t,
+                                     time - segment.first.t, segment.duration));
+    const Lanes x = 2 * u - 1;
+    Lanes p = polynomial(powers.p, x);
+    Lanes e = polynomial(powers.e, x);
+    Lanes chi = segment.first.chi + u * polynomial(powers.chi, x);
+    Lanes phi = segment.first.phi + u * polynomial(powers.phi, x);
+    Lanes back = 0;
+    if (terms != nullptr) {
+      const std::array<Lanes, of::count> y = oscillations_at(*terms, x, chi);
+      p += y[of::p];
+      e += y[of::e];
+      chi += y[of::t];
+      phi += y[of::phi];
+      back = y[of::turn];
+    }
+    // The vector e exp(i chi) turns `back`, by a series where that is by less than 0.01 rad.
+    const Lanes far = if_less(1e-4 * e * e, back * back, 1, if_less(e, 0, 1, 0));
+    if (terms != nullptr && terms->forced) {
+      const Lanes z = if_less(0, far, 0, back / (e + 1e-300));
+      const Lanes square = z * z;
+      e = e * polynomial(std::array{1.0, 1.0 / 2, -1.0 / 8, 1.0 / 16}, square);
+      chi = chi - z * polynomial(std::array{1.0, -1.0 / 3, 1.0 / 5}, square);
+    }
+    std::array<std::array<double, Lanes::size>, 4> elements;
+    p.store(elements[0].data());
+    e.store(elements[1].data());
+    chi.store(elements[2].data());
+    phi.store(elements[3].data());
+    for (int k = 0; k < count; ++k)
+      rows[k] = {rows[k].t, elements[0][k], elements[1][k], elements[2][k], elements[3][k]};
+    if (terms == nullptr || !terms->forced || !(far.sum() > 0)) continue;
     for (int k = 0; k < count; ++k) {
-      rows[k] = {time[k], p[k], e[k], chi[k], phi[k]};
-      if (waves != nullptr && waves->forced)
-        add_to_eccentricity(rows[k], y[of::e][k], y[of::turn][k]);
+      if (far[k] > 0) add_to_eccentricity(rows[k], 0, back[k]);
     }
   }
 }
 
 template <class Target>
 constexpr FillRows filler_for() {
-  return Target::template run<fill<LaneBatch<Target::width>>, const Segment&, const PeriodicTerms*,
-                              std::span<InspiralPoint>>;
+  return Target::template run<fill<LaneBatch<Target::width, 4 * Target::width>>, const Segment&,
+                              const PeriodicTerms*, std::span<InspiralPoint>>;
 }
 
 }  // namespace
 
 std::span<const FillRows> supported_row_fillers() {
-  return simd::supported(
-      [](auto target) { return filler_for<typename decltype(target)::Short>(); });
+  return simd::supported([](auto target) { return filler_for<decltype(target)>(); });
 }
 
 }  // namespace gsfdb::detail

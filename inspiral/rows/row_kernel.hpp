@@ -7,9 +7,9 @@
 
 namespace gsfdb::detail {
 
-/// Completes points whose `t` lies in the segment: with the mean elements if `waves` is null, else
+/// Completes points whose `t` lies in the segment: with the mean elements if `terms` is null, else
 /// with the osculating ones. No point depends on the others.
-using FillRows = void (*)(const Segment& segment, const PeriodicTerms* waves,
+using FillRows = void (*)(const Segment& segment, const PeriodicTerms* terms,
                           std::span<InspiralPoint> points);
 
 /// The fastest first, and the portable one last. They differ in the last digits.

@@ -278,7 +278,7 @@ TEST_CASE("with mean elements, a run from an edge into the domain goes on") {
   // So does one with osculating elements, whose mean start may lie past an outer edge.
   settings.start = {domain.p_max, domain.e_max};
   settings.chi = GENERATE(0, 3);
-  settings.elements = GENERATE(mean, InspiralElements::osculating);
+  settings.elements = GENERATE(InspiralElements::mean, InspiralElements::osculating);
   CHECK(evolve(shipped(), settings).end == InspiralEnd::duration);
 }
 
