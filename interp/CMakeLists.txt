@@ -11,6 +11,7 @@ add_library(gsfdb_interp STATIC
   opening/force_nodes.cpp
   opening/fork_delay.cpp
 
+  serving/amplitude_spline.cpp
   serving/amplitude_table.cpp
   serving/flux_table.cpp
   serving/force_table.cpp
@@ -31,3 +32,4 @@ gsfdb_share_headers(gsfdb_interp PUBLIC interp)
 # The kernels are vectorized by hand, and packing their scalar steps too only slows them.
 gsfdb_kernel_source(serving/kernels.cpp -fno-tree-vectorize -fno-tree-slp-vectorize)
 gsfdb_kernel_source(tracking/local_force.cpp -fno-tree-vectorize -fno-tree-slp-vectorize)
+gsfdb_kernel_source(serving/amplitude_spline.cpp)

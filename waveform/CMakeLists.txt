@@ -1,4 +1,5 @@
-add_library(gsfdb_waveform STATIC atlas.cpp mode_sum.cpp projection.cpp waveform.cpp)
+add_library(gsfdb_waveform STATIC
+  bandwidth.cpp cells.cpp mode_sum.cpp projection.cpp run.cpp sectors.cpp waveform.cpp)
 target_include_directories(gsfdb_waveform PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(gsfdb_waveform PUBLIC gsfdb_inspiral PRIVATE Threads::Threads)
 gsfdb_share_headers(gsfdb_waveform PUBLIC waveform)

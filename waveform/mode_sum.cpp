@@ -1,12 +1,14 @@
-// Both kernels are small matrix products. Each keeps twelve sums in registers, which leaves just
-// enough of AVX2's sixteen for the factors. Their short loops must unroll for that.
+// `blend`, `expand` and `sum` are small matrix products. Each keeps up to twelve sums in registers,
+// which leaves just enough of AVX2's sixteen for the factors. Their short loops must unroll for
+// that.
 #include "waveform/mode_sum.hpp"
 
 #include <algorithm>
-#include <memory>
+#include <numbers>
+#include <numeric>
+#include <utility>
 
-#include "numerics/cos_sin.hpp"
-#include "numerics/simd.hpp"
+#include "numerics/lane_functions.hpp"
 #include "numerics/targets.hpp"
 
 #define GSFDB_UNROLLED _Pragma("GCC unroll 4")
@@ -14,161 +16,149 @@
 namespace gsfdb::detail {
 namespace {
 
+constexpr int steps = GradedAxis::steps;
+constexpr int term_size = SeriesRow::term_size;
+constexpr int most_lanes = 16;
+
 template <int width>
-void blend(const Patch& patch, const Patch::Weights& weights, Cell& cell) {
-  using Vector = simd::Vector<width>;
-  constexpr int registers = 4;
-  const int size = static_cast<int>(cell.numbers[0].size());
-  for (int i = 0; i < size; i += registers * width) {
+void locate_all(const AmplitudeSpline& spline, double scale, Samples& samples) {
+  using Lanes = LaneBatch<width, 2 * width>;
+  static_assert(Lanes::size <= most_lanes);
+  const std::size_t count = samples.points.size();
+  for (std::size_t first = 0; first < count; first += Lanes::size) {
+    const auto elements = [&](double InspiralPoint::*element) {
+      return Lanes::gather(
+          [&](int k) { return samples.points[std::min(first + k, count - 1)].*element; });
+    };
+    const Lanes p = elements(&InspiralPoint::p);
+    const auto [x, y] = spline.place(p, elements(&InspiralPoint::e));
+    const Lanes step_x = clamped(rounded(x - 0.5), 0, steps - 1);
+    const Lanes step_y = clamped(rounded(y - 0.5), 0, steps - 1);
+    const Lanes u = x - step_x;
+    const Lanes v = y - step_y;
+    const Lanes upper = if_less(1, u + v, 1, 0);
+    (2 * (step_x * steps + step_y) + upper).store(&samples.cell[first]);
+    if_less(0, upper, 1 - u, u).store(&samples.u[first]);
+    if_less(0, upper, 1 - v, v).store(&samples.v[first]);
+
+    const Lanes sectors =
+        within_a_turn(elements(&InspiralPoint::chi)) * (Sectors::count / (2 * std::numbers::pi));
+    const Lanes sector = rounded(sectors);
+    (sector + Sectors::count).store(&samples.sector[first]);
+    (2 * (sectors - sector)).store(&samples.xi[first]);
+
+    const auto [cosine, sine] = small_cos_sin(within_a_turn(elements(&InspiralPoint::phi)));
+    cosine.store(&samples.cos[first]);
+    sine.store(&samples.sin[first]);
+    (scale / p).store(&samples.size[first]);
+  }
+}
+
+template <int width>
+void blend(const Patch& patch, const Patch::Weights& weights, Patch::Corners& corners) {
+  using Lanes = LaneBatch<width, 4 * width>;
+  const int size = static_cast<int>(corners[0].size());
+  for (int i = 0; i < size; i += Lanes::size) {
     const double* numbers =
-        &patch.numbers[i / Patch::block * Patch::block * Patch::nodes + i % Patch::block];
-    Vector sums[Cell::parts][registers] = {};
-    for (int node = 0; node < Patch::nodes; ++node, numbers += Patch::block) {
-      GSFDB_UNROLLED for (int r = 0; r < registers; ++r) {
-        const Vector values = simd::vectors<width>(numbers)[r];
-        GSFDB_UNROLLED for (int part = 0; part < Cell::parts; ++part) {
-          sums[part][r] += weights[node][part] * values;
+        &patch.numbers[i / Patch::block * Patch::block * Patch::controls + i % Patch::block];
+    Lanes sums[Cell::parts] = {0, 0, 0};
+    for (int control = 0; control < Patch::controls; ++control, numbers += Patch::block) {
+      GSFDB_UNROLLED for (int r = 0; r < Lanes::size / width; ++r) {
+        const simd::Vector<width> values = simd::vectors<width>(numbers)[r];
+        GSFDB_UNROLLED for (int corner = 0; corner < Cell::parts; ++corner) {
+          sums[corner].parts[r] += weights[control][corner] * values;
         }
       }
     }
-    GSFDB_UNROLLED for (int part = 0; part < Cell::parts; ++part) {
-      GSFDB_UNROLLED for (int r = 0; r < registers; ++r) {
-        simd::vectors<width>(&cell.numbers[part][i])[r] = sums[part][r];
-      }
+    GSFDB_UNROLLED for (int corner = 0; corner < Cell::parts; ++corner) {
+      sums[corner].store(&corners[corner][i]);
     }
   }
 }
 
-/// The samples that are summed together: one in each lane of three registers.
-template <int width>
-class Group {
- public:
-  static constexpr int registers = 3;
-  static constexpr int size = registers * width;
-
-  /// It lays out the basis functions of each part, times 1, u or v, in `scratch`.
-  Group(const Cell& cell, std::vector<double>& scratch) : cell_(cell) {
-    terms_ = *std::ranges::max_element(cell.longest) | 1;
-    std::size_t bytes = sizeof(double) * size * (Cell::parts * terms_ + 2);
-    scratch.resize(std::max(scratch.size(), bytes / sizeof(double)));
-    void* start = scratch.data();
-    std::align(sizeof(Vector), 1, start, bytes);
-    for (int part = 0; part < Cell::parts; ++part) {
-      basis_[part] = static_cast<double*>(start) + part * terms_ * size;
-    }
+/// One row's terms for a few powers of xi.
+template <int width, int first, int count>
+void expand_row(const double* terms, Sectors::Polynomials polynomials, double* numbers) {
+  using Term = LaneBatch<width, Cell::parts * term_size>;
+  Term sums[count];
+  GSFDB_UNROLLED for (Term& sum : sums) sum = 0;
+  for (const auto& polynomial : polynomials) {
+    const Term term = Term::load(std::exchange(terms, terms + Term::size));
+    GSFDB_UNROLLED for (int n = 0; n < count; ++n) sums[n].add_product(polynomial[first + n], term);
   }
-
-  /// Takes from one sample up to `size`.
-  void operator()(std::span<const Sample> samples) {
-    Lanes cos_chi, sin_chi, cos_phi, sin_phi, u, v;
-    for (std::size_t k = 0; k < size; ++k) {
-      const Sample& sample = samples[std::min(k, samples.size() - 1)];
-      const CosSin chi = cos_sin(sample.chi);
-      const CosSin phi = cos_sin(sample.phi);
-      cos_chi[k] = chi.cos, sin_chi[k] = chi.sin, cos_phi[k] = phi.cos, sin_phi[k] = phi.sin;
-      u[k] = sample.u, v[k] = sample.v;
-    }
-    fill_basis(cos_chi, sin_chi);
-    scale_basis(1, u);
-    scale_basis(2, v);
-
-    Lanes plus{}, cross{}, cos_m, sin_m{};
-    cos_m.fill(1);
-    int m = 0;
-    for (std::size_t row = 0; row < cell_.rows[0].size(); ++row) {
-      for (; m < cell_.rows[0][row].m; ++m) {
-        rotate(cos_m.data(), sin_m.data(), cos_phi, sin_phi, cos_m.data(), sin_m.data());
-      }
-      add_row(row, cos_m, sin_m, plus, cross);
-    }
-    for (std::size_t k = 0; k < samples.size(); ++k) {
-      samples[k].result->plus = plus[k];
-      samples[k].result->cross = cross[k];
-    }
-  }
-
- private:
-  using Vector = simd::Vector<width>;
-  struct alignas(sizeof(Vector)) Lanes : std::array<double, size> {};
-
-  static void rotate(const double* cos, const double* sin, const Lanes& by_cos, const Lanes& by_sin,
-                     double* new_cos, double* new_sin) {
-    GSFDB_UNROLLED for (int r = 0; r < registers; ++r) {
-      const Vector c = simd::vectors<width>(cos)[r];
-      const Vector s = simd::vectors<width>(sin)[r];
-      const Vector by_c = simd::vectors<width>(by_cos.data())[r];
-      const Vector by_s = simd::vectors<width>(by_sin.data())[r];
-      simd::vectors<width>(new_cos)[r] = c * by_c - s * by_s;
-      simd::vectors<width>(new_sin)[r] = s * by_c + c * by_s;
-    }
-  }
-
-  void fill_basis(const Lanes& cos_chi, const Lanes& sin_chi) {
-    double* const basis = basis_[0];
-    std::fill_n(basis, size, 1.0);
-    if (terms_ == 1) return;
-    std::ranges::copy(cos_chi, basis + size);
-    std::ranges::copy(sin_chi, basis + 2 * size);
-    for (double* next = basis + 3 * size; next < basis + terms_ * size; next += 2 * size) {
-      rotate(next - 2 * size, next - size, cos_chi, sin_chi, next, next + size);
-    }
-  }
-
-  void scale_basis(int part, const Lanes& factor) {
-    const double* from = basis_[0];
-    double* to = basis_[part];
-    for (int j = cell_.longest[part]; j > 0; --j, from += size, to += size) {
-      GSFDB_UNROLLED for (int r = 0; r < registers; ++r) {
-        simd::vectors<width>(to)[r] =
-            simd::vectors<width>(from)[r] * simd::vectors<width>(factor.data())[r];
-      }
-    }
-  }
-
-  void add_row(std::size_t row, const Lanes& cos_m, const Lanes& sin_m, Lanes& plus,
-               Lanes& cross) const {
-    Vector sums[Row::term_size][registers] = {};
-    for (int part = 0; part < Cell::parts; ++part) {
-      const Row& series = cell_.rows[part][row];
-      const double* numbers = cell_.numbers[part].data() + series.start;
-      const double* basis = basis_[part];
-      for (int j = 0; j < series.terms; ++j, numbers += Row::term_size, basis += size) {
-        GSFDB_UNROLLED for (int n = 0; n < Row::term_size; ++n) {
-          GSFDB_UNROLLED for (int r = 0; r < registers; ++r) {
-            sums[n][r] += numbers[n] * simd::vectors<width>(basis)[r];
-          }
-        }
-      }
-    }
-    GSFDB_UNROLLED for (int r = 0; r < registers; ++r) {
-      const Vector c = simd::vectors<width>(cos_m.data())[r];
-      const Vector s = simd::vectors<width>(sin_m.data())[r];
-      simd::vectors<width>(plus.data())[r] += sums[0][r] * c + sums[1][r] * s;
-      simd::vectors<width>(cross.data())[r] += sums[2][r] * c + sums[3][r] * s;
-    }
-  }
-
-  const Cell& cell_;
-  int terms_;
-  std::array<double*, Cell::parts> basis_;
-};
+  GSFDB_UNROLLED for (int n = 0; n < count; ++n) sums[n].store(numbers + (first + n) * Term::size);
+}
 
 template <int width>
-void sum(const Cell& cell, std::span<const Sample> samples, std::vector<double>& scratch) {
-  Group<width> group(cell, scratch);
-  while (!samples.empty()) {
-    const std::size_t count = std::min<std::size_t>(samples.size(), Group<width>::size);
-    group(samples.first(count));
-    samples = samples.subspan(count);
+void expand(const Cell& cell, Sectors::Polynomials polynomials, double* numbers) {
+  for (const SeriesRow& row : cell.rows) {
+    const double* terms = cell.numbers.data() + row.start;
+    expand_row<width, 0, 3>(terms, polynomials.first(row.terms), numbers);
+    expand_row<width, 3, Sectors::powers - 3>(terms, polynomials.first(row.terms), numbers);
+    numbers += Sectors::row_size;
   }
+}
+
+/// Takes from one sample up to a sample for each lane.
+template <class Lanes>
+void sum_group(const Cell& cell, const double* sector, std::span<const int> chosen,
+               Samples& samples) {
+  std::array<int, Lanes::size> lanes;
+  for (std::size_t k = 0; k < lanes.size(); ++k) lanes[k] = chosen[std::min(k, chosen.size() - 1)];
+  const auto gathered = [&](const std::vector<double>& values) {
+    return Lanes::gather([&](int k) { return values[lanes[k]]; });
+  };
+  std::array<Lanes, Sectors::powers * Cell::parts> basis;
+  basis[0] = gathered(samples.size);
+  basis[1] = basis[0] * gathered(samples.u);
+  basis[2] = basis[0] * gathered(samples.v);
+  const Lanes xi = gathered(samples.xi);
+  for (std::size_t j = Cell::parts; j < basis.size(); ++j) basis[j] = basis[j - Cell::parts] * xi;
+  const LaneCosSin<Lanes> phi{gathered(samples.cos), gathered(samples.sin)};
+
+  for (auto row = cell.rows.begin(); row != cell.rows.end();) {
+    const int channel = row->channel;
+    Lanes plus = 0, cross = 0;
+    LaneCosSin<Lanes> m_phi{1, 0};
+    for (int m = 0; row != cell.rows.end() && row->channel == channel; ++row) {
+      const double* numbers = std::exchange(sector, sector + Sectors::row_size);
+      if (row->terms == 0) continue;
+      Lanes sums[term_size] = {0, 0, 0, 0};
+      _Pragma("GCC unroll 3") for (const Lanes& function : basis) {
+        GSFDB_UNROLLED for (Lanes& sum : sums) sum.add_product(*numbers++, function);
+      }
+      for (; m < row->m; ++m) m_phi = m_phi * phi;
+      plus = (plus + sums[0] * m_phi.cos) + sums[1] * m_phi.sin;
+      cross = (cross + sums[2] * m_phi.cos) + sums[3] * m_phi.sin;
+    }
+    std::array<double, Lanes::size> real, imaginary;
+    plus.store(real.data());
+    (0 - cross).store(imaginary.data());
+    std::complex<double>* waves = &samples.waves[channel * samples.points.size()];
+    for (std::size_t k = 0; k < lanes.size(); ++k) waves[lanes[k]] = {real[k], imaginary[k]};
+  }
+}
+
+template <int width>
+void sum_all(const Cell& cell, const double* sector, std::span<const int> chosen,
+             Samples& samples) {
+  using Lanes = LaneBatch<width, 3 * width>;
+  for (; chosen.size() > width;
+       chosen = chosen.subspan(std::min<std::size_t>(chosen.size(), Lanes::size)))
+    sum_group<Lanes>(cell, sector, chosen, samples);
+  if (!chosen.empty()) sum_group<LaneBatch<width, width>>(cell, sector, chosen, samples);
 }
 
 template <class Target>
 constexpr SumKernels kernels_for() {
-  constexpr int width = Target::width;
-  return {
-      Target::name, Target::template run<blend<width>, const Patch&, const Patch::Weights&, Cell&>,
-      Target::template run<sum<width>, const Cell&, std::span<const Sample>, std::vector<double>&>};
+  using Short = typename Target::Short;
+  return {Target::name,
+          Target::template run<locate_all<Target::width>, const AmplitudeSpline&, double, Samples&>,
+          Short::template run<blend<Short::width>, const Patch&, const Patch::Weights&,
+                              Patch::Corners&>,
+          Short::template run<expand<Short::width>, const Cell&, Sectors::Polynomials, double*>,
+          Target::template run<sum_all<Target::width>, const Cell&, const double*,
+                               std::span<const int>, Samples&>};
 }
 
 }  // namespace
@@ -177,45 +167,84 @@ std::span<const SumKernels> supported_sum_kernels() {
   return simd::supported([](auto target) { return kernels_for<decltype(target)>(); });
 }
 
-void ModeSum::operator()(std::span<const InspiralPoint> points, std::span<WaveformPoint> waves) {
-  samples_.resize(points.size());
+ModeSum::ModeSum(const Model& model, const Projection& projection, double scale,
+                 const SumKernels& kernels)
+    : spline_(&AmplitudeSpline::of(model)),
+      kernels_(&kernels),
+      channels_(projection.channels.size()),
+      scale_(scale),
+      cells_(*spline_, projection, kernels.blend),
+      sectors_(kernels.expand) {}
+
+void ModeSum::locate(std::span<const InspiralPoint> points) {
+  Samples& s = samples_;
+  s.points = points;
+  for (std::vector<double>* values :
+       {&s.cell, &s.u, &s.v, &s.sector, &s.xi, &s.cos, &s.sin, &s.size})
+    values->resize(points.size() + most_lanes);
+  kernels_->locate(*spline_, scale_, s);
+}
+
+CellIndex ModeSum::cell_of(int sample) const {
+  const int cell = static_cast<int>(samples_.cell[sample]);
+  const int x = cell / 2 / steps;
+  const int y = cell / 2 % steps;
+  return {spline_->along_x.interval_of(x), spline_->along_y.interval_of(y), x, y, cell % 2};
+}
+
+std::span<std::complex<double>> ModeSum::operator()(std::span<const InspiralPoint> points) {
+  locate(points);
+  samples_.waves.resize(channels_ * points.size());
   visits_.clear();
-  for (std::size_t k = 0; k < points.size(); ++k) {
-    const InspiralPoint& point = points[k];
-    const Place place = atlas_->locate({point.p, point.e});
-    samples_[k] = {place.u, place.v, point.chi, point.phi, &waves[k]};
-    waves[k].t = point.t;
-    if (visits_.empty() || visits_.back().cell != place.cell) visits_.push_back({place.cell, k, 0});
-    ++visits_.back().count;
+  for (int first = 0, end = 0; first < std::ssize(points); first = end) {
+    while (++end < std::ssize(points) && samples_.cell[end] == samples_.cell[first]) continue;
+    visits_.push_back({cell_of(first), first, end});
   }
   // The osculating elements swing to and fro across the cells, and each cell is made only once.
   std::ranges::sort(visits_, {}, &Visit::cell);
+  if (!visits_.empty() && visits_.back().cell == cells_.latest()) std::ranges::reverse(visits_);
   for (auto visit = visits_.begin(); visit != visits_.end();) {
-    enter(visit->cell);
-    gathered_.clear();
-    for (; visit != visits_.end() && visit->cell == cell_.index; ++visit) {
-      const auto some = std::span(samples_).subspan(visit->first, visit->count);
-      gathered_.insert(gathered_.end(), some.begin(), some.end());
+    const auto first = visit;
+    while (visit != visits_.end() && visit->cell == first->cell) ++visit;
+    sum({first, visit});
+  }
+  return samples_.waves;
+}
+
+void ModeSum::sum(std::span<const Visit> visits) {
+  const auto for_each_sample = [&](const auto& use) {
+    for (const Visit& visit : visits) {
+      for (int k = visit.first; k < visit.end; ++k)
+        use(k, static_cast<unsigned>(samples_.sector[k]) % Sectors::count);
     }
-    kernels_->sum(cell_, gathered_, scratch_);
+  };
+  std::array<int, Sectors::count> counts{}, ends;
+  for_each_sample([&](int /*sample*/, unsigned sector) { ++counts[sector]; });
+  std::exclusive_scan(counts.begin(), counts.end(), ends.begin(), 0);
+  chosen_.resize(samples_.points.size());
+  for_each_sample([&](int sample, unsigned sector) { chosen_[ends[sector]++] = sample; });
+
+  const Cell& cell = cells_.at(visits.front().cell);
+  for (int sector = 0; sector < Sectors::count; ++sector) {
+    if (counts[sector] == 0) continue;
+    kernels_->sum(cell, sectors_.of(cell, sector),
+                  std::span(chosen_).first(ends[sector]).last(counts[sector]), samples_);
   }
 }
 
-void ModeSum::enter(CellIndex index) {
-  if (index == cell_.index) return;
-  const Patch& patch = atlas_->patch_of(index);
-  for (std::vector<double>& numbers : cell_.numbers)
-    numbers.resize(patch.numbers.size() / Patch::nodes);
-  kernels_->blend(patch, node_weights(index), cell_);
-  for (int part = 0; part < Cell::parts; ++part) {
-    cell_.rows[part] = patch.rows;
-    cell_.longest[part] = 0;
-    for (Row& row : cell_.rows[part]) {
-      row.terms = terms_needed(cell_.numbers[part].data(), row, patch.allowance);
-      cell_.longest[part] = std::max(cell_.longest[part], row.terms);
+Cell ModeSum::series_at(Orbit orbit) {
+  const InspiralPoint point{.p = orbit.p, .e = orbit.e};
+  locate({&point, 1});
+  samples_.points = {};
+  Cell cell = cells_.at(cell_of(0));
+  for (const SeriesRow& row : cell.rows) {
+    for (int j = 0; j < row.terms; ++j) {
+      double* term = &cell.numbers[row.start + j * Cell::parts * term_size];
+      for (int n = 0; n < term_size; ++n)
+        term[n] += samples_.u[0] * term[term_size + n] + samples_.v[0] * term[2 * term_size + n];
     }
   }
-  cell_.index = index;
+  return cell;
 }
 
 }  // namespace gsfdb::detail

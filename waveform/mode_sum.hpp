@@ -1,69 +1,76 @@
-// The sums over m and k, at many points of an inspiral side by side.
+// The sums over m and k, at many points of a track side by side.
 #pragma once
 
-#include <array>
+#include <complex>
 #include <span>
 #include <vector>
 
-#include <gsfdb/waveform.hpp>
-
-#include "waveform/atlas.hpp"
+#include "waveform/cells.hpp"
+#include "waveform/sectors.hpp"
 
 namespace gsfdb::detail {
 
-/// The series on one cell, in three parts: the value at its centre, and the slopes along u and v.
-struct Cell {
-  static constexpr int parts = 3;
-
-  CellIndex index;
-  std::array<std::vector<double>, parts> numbers;
-  /// Each part is cut on its own, since the slopes need far fewer terms.
-  std::array<std::vector<Row>, parts> rows;
-  std::array<int, parts> longest{};
+/// Some points of a track, with their places among the cells and the sectors.
+struct Samples {
+  std::span<const InspiralPoint> points;
+  std::vector<double> cell;  ///< 2 (x steps + y) + upper.
+  std::vector<double> u, v;  ///< Along x and y from the cell's right-angled corner, within [0, 1].
+  std::vector<double> sector, xi;  ///< The sector may be off by a whole turn.
+  /// cos(phi) and sin(phi), and the waves' factor over p.
+  std::vector<double> cos, sin, size;
+  /// h_plus - i h_cross at each point, for one channel after another.
+  std::vector<std::complex<double>> waves;
 };
 
-/// A point of the inspiral within its cell, and where its waves go.
-struct Sample {
-  double u, v, chi, phi;
-  WaveformPoint* result;
-};
-
-/// The hot loops, compiled for several instruction sets.
+/// The hot loops, compiled for several instruction sets. Each result depends on its own point
+/// alone.
 struct SumKernels {
   const char* name;
-  /// Sets the cell's numbers, which must have their size.
-  void (*blend)(const Patch& patch, const Patch::Weights& weights, Cell& cell);
-  /// Each result depends on its own sample alone.
-  void (*sum)(const Cell& cell, std::span<const Sample> samples, std::vector<double>& scratch);
+  /// Sets all but the waves.
+  void (*locate)(const AmplitudeSpline& spline, double scale, Samples& samples);
+  Blend blend;
+  Sectors::Expand expand;
+  /// Sets the waves of some samples, which lie in one sector of the cell.
+  void (*sum)(const Cell& cell, const double* sector, std::span<const int> chosen,
+              Samples& samples);
 };
 
 /// Those that this processor can run, fastest first. The last is portable.
 std::span<const SumKernels> supported_sum_kernels();
 
-/// One thread's working space.
+/// One thread's working space. The model and the projection must outlive it.
 class ModeSum {
  public:
-  explicit ModeSum(Atlas& atlas, const SumKernels& kernels = supported_sum_kernels().front())
-      : atlas_(&atlas), kernels_(&kernels) {}
+  /// The waves are in units of mu/D, times `scale`.
+  ModeSum(const Model& model, const Projection& projection, double scale,
+          const SumKernels& kernels = supported_sum_kernels().front());
 
-  /// The waves at each point, in units of mu/D.
-  void operator()(std::span<const InspiralPoint> points, std::span<WaveformPoint> waves);
+  /// As `Samples::waves`, until the next call. The points must lie in the domain.
+  std::span<std::complex<double>> operator()(std::span<const InspiralPoint> points);
+  /// The series on one orbit. Only the first part of each term is of use.
+  Cell series_at(Orbit orbit);
 
  private:
   /// Successive points in one cell.
   struct Visit {
     CellIndex cell;
-    std::size_t first, count;
+    int first, end;
   };
 
-  void enter(CellIndex index);
+  void locate(std::span<const InspiralPoint> points);
+  CellIndex cell_of(int sample) const;
+  /// These are all in one cell.
+  void sum(std::span<const Visit> visits);
 
-  Atlas* atlas_;
+  const AmplitudeSpline* spline_;
   const SumKernels* kernels_;
-  Cell cell_;
-  std::vector<Sample> samples_, gathered_;
+  std::size_t channels_;
+  double scale_;
+  Cells cells_;
+  Sectors sectors_;
+  Samples samples_;
   std::vector<Visit> visits_;
-  std::vector<double> scratch_;
+  std::vector<int> chosen_;
 };
 
 }  // namespace gsfdb::detail

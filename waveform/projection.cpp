@@ -1,48 +1,88 @@
 #include "waveform/projection.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <functional>
 #include <numbers>
 #include <stdexcept>
 #include <string>
 #include <utility>
 
+#include <gsfdb/inspiral_models.hpp>
+
 #include "inspiral/requirements.hpp"
-#include "orbit/multipole_series.hpp"
 
 namespace gsfdb::detail {
 namespace {
 
 using Complex = std::complex<double>;
+using Rows = std::vector<Projection::Row>;
 using std::numbers::pi;
+
+/// In Gpc: the luminosity distance of the redshift 40, before the first stars.
+constexpr double farthest_source = 500;
+
+constexpr auto factorials = [] {
+  std::array<double, 171> table{1};
+  for (std::size_t n = 1; n < table.size(); ++n) table[n] = table[n - 1] * static_cast<double>(n);
+  return table;
+}();
 
 double parity(int n) { return n % 2 == 0 ? 1 : -1; }
 
-double factorial(int n) { return std::tgamma(n + 1.0); }
-
-void require_direction(const WaveformSettings& settings) {
-  // The slack admits pi as people round it.
-  if (!(0 <= settings.inclination && settings.inclination < pi + 1e-3)) {
-    throw std::domain_error("the inclination " + number_text(settings.inclination) +
-                            " is outside [0, pi]: it is in radians");
-  }
-  if (!(std::abs(settings.azimuth) < 1e15)) {
-    throw std::domain_error("the azimuth " + number_text(settings.azimuth) +
-                            " is not an angle: it must be below 1e15 radians in size");
-  }
+double power(double x, int n) {
+  double result = 1;
+  while (n-- > 0) result *= x;
+  return result;
 }
 
-const MultipoleSeries& series_of(const Multipoles& multipoles, int l, int m) {
-  return multipoles.series[l * (l + 1) / 2 - 3 + m];
+/// Adds weight times h_lm to h_plus - i h_cross, using h_(l,-m) = (-1)^l conj(h_lm).
+void add(Rows& rows, MultipoleIndex index, Complex weight) {
+  const int m = std::abs(index.m);
+  auto row = std::ranges::lower_bound(rows, m, {}, &Projection::Row::m);
+  if (row == rows.end() || row->m != m) row = rows.insert(row, {m, {}});
+  auto share = std::ranges::lower_bound(row->shares, index.l, {}, &Projection::Share::l);
+  if (share == row->shares.end() || share->l != index.l)
+    share = row->shares.insert(share, {index.l, 0, 0});
+  // h_l0 is its own mirror image, and taking half of each keeps that exact.
+  const double own_part = index.m == 0 ? 0.5 : index.m > 0 ? 1 : 0;
+  const Complex own = own_part * weight;
+  const Complex mirrored = (1 - own_part) * parity(index.l) * std::conj(weight);
+  share->plus += own + mirrored;
+  share->cross += Complex(0, 1) * (own - mirrored);
 }
 
-/// Pads a series with zeros, so that it runs from -reach to reach at least.
-void widen(MultipoleSeries& series, int reach) {
-  const int more = std::max(0, reach + series.first_k);
-  series.coefficients.insert(series.coefficients.begin(), more, 0.0);
-  series.first_k -= more;
-  series.coefficients.resize(1 - 2 * series.first_k);
+/// The settings' multipoles, each once.
+std::vector<MultipoleIndex> chosen_multipoles(const Model& model,
+                                              const WaveformSettings& settings) {
+  model.require_amplitudes();
+  const int held = model.amplitude_l_max();
+  if (settings.l_max.has_value() + settings.multipole.has_value() + !settings.multipoles.empty() >
+      1) {
+    throw std::domain_error(
+        "give only one of a highest l, a single multipole and a list of multipoles");
+  }
+  std::vector<MultipoleIndex> chosen;
+  for (const MultipoleIndex index :
+       settings.multipole ? std::vector{*settings.multipole} : settings.multipoles) {
+    require_within("in this database, the multipole's l", index.l, 2, held);
+    require_within("the multipole's m", index.m, -index.l, index.l);
+    if (std::ranges::find(chosen, index) == chosen.end()) chosen.push_back(index);
+  }
+  if (!chosen.empty()) return chosen;
+
+  const int l_max = settings.l_max.value_or(held);
+  require_within("in this database, the highest l", l_max, 2, held);
+  for (int l = 2; l <= l_max; ++l) {
+    for (int m = -l; m <= l; ++m) chosen.push_back({l, m});
+  }
+  return chosen;
+}
+
+std::array<std::pair<std::string, double>, 3> named_angles(const WaveformSettings& settings) {
+  return {{{"inclination", settings.inclination},
+           {"azimuth", settings.azimuth},
+           {"polarization", settings.polarization}}};
 }
 
 }  // namespace
@@ -51,89 +91,73 @@ void widen(MultipoleSeries& series, int reach) {
 double spin_weighted_harmonic(int l, int m, double theta) {
   const double c = std::cos(theta / 2);
   const double s = std::sin(theta / 2);
+  const auto& f = factorials;
   double sum = 0;
   for (int k = std::max(0, m - 2); k <= std::min(l + m, l - 2); ++k) {
-    sum += parity(k) * std::pow(c, 2 * l + m - 2 - 2 * k) * std::pow(s, 2 * k + 2 - m) /
-           (factorial(l + m - k) * factorial(l - 2 - k) * factorial(k) * factorial(k + 2 - m));
+    sum += parity(k) * power(c, 2 * l + m - 2 - 2 * k) * power(s, 2 * k + 2 - m) /
+           (f[l + m - k] * f[l - 2 - k] * f[k] * f[k + 2 - m]);
   }
-  return sum * std::sqrt((2 * l + 1) / (4 * pi) * factorial(l + m) * factorial(l - m) *
-                         factorial(l + 2) * factorial(l - 2));
+  return sum * std::sqrt((2 * l + 1) / (4 * pi) * f[l + m] * f[l - m] * f[l + 2] * f[l - 2]);
 }
 
-// The weights follow from h_plus - i h_cross = sum of -2Y_lm h_lm, and h_(l,-m) = (-1)^l
-// conj(h_lm).
-Projection::Projection(const Model& model, const WaveformSettings& settings) : model_(model) {
-  model.require_amplitudes();
-  const int held = model.amplitude_l_max();
-
-  if (settings.multipole) {
-    if (settings.l_max || settings.inclination != 0 || settings.azimuth != 0) {
-      throw std::domain_error("a single multipole takes no inclination, azimuth or highest l");
-    }
-    const auto [l, m] = *settings.multipole;
-    require_within("in this database, the multipole's l", l, 2, held);
-    require_within("the multipole's m", m, -l, l);
-    l_max_ = l;
-    const double sign = m < 0 ? parity(l) : 1;
-    terms_.push_back({l, std::abs(m), {sign, Complex(0, m < 0 ? -sign : sign)}});
-    return;
+// h_plus - i h_cross = exp(-2 i psi) times the sum of -2Y_lm h_lm.
+Projection strain_projection(const Model& model, const WaveformSettings& settings) {
+  if (settings.multipole) return multipole_projection(separate_multipoles(model, settings));
+  const std::vector<MultipoleIndex> chosen = chosen_multipoles(model, settings);
+  for (const auto& [name, angle] : named_angles(settings)) {
+    if (std::abs(angle) < 1e15) continue;
+    throw std::domain_error("the " + name + " " + number_text(angle) +
+                            " is not an angle: it must be below 1e15 radians in size");
   }
-
-  require_direction(settings);
-  l_max_ = settings.l_max.value_or(held);
-  require_within("in this database, the highest l", l_max_, 2, held);
   const double azimuth = std::arg(std::polar(1.0, settings.azimuth));
-  for (int m = 0; m <= l_max_; ++m) {
-    const Complex turn = std::polar(m == 0 ? 0.5 : 1.0, m * azimuth);
-    for (int l = std::max(2, m); l <= l_max_; ++l) {
-      const double own = spin_weighted_harmonic(l, m, settings.inclination);
-      const double mirrored = parity(l) * spin_weighted_harmonic(l, -m, settings.inclination);
-      terms_.push_back({l, m, {(own + mirrored) * turn, Complex(0, own - mirrored) * turn}});
-    }
+  const Complex turn = std::polar(1.0, -2 * settings.polarization);
+  Rows rows;
+  for (const auto [l, m] : chosen) {
+    add(rows, {l, m},
+        spin_weighted_harmonic(l, m, settings.inclination) * std::polar(1.0, m * azimuth) * turn);
   }
+  return {{std::move(rows)}};
 }
 
-Polarizations Projection::at(Orbit orbit) const {
-  const Multipoles multipoles = model_.multipoles(orbit, l_max_);
-  Polarizations result;
-  for (int side = 0; side < 2; ++side) {
-    result[side].error = multipoles.error;
-    std::vector<MultipoleSeries>& sums = result[side].series;
-    for (const Term& term : terms_) {
-      if (sums.empty() || sums.back().m != term.m) sums.push_back({l_max_, term.m, 0, {}});
-      const MultipoleSeries& part = series_of(multipoles, term.l, term.m);
-      const int count = static_cast<int>(part.coefficients.size());
-      MultipoleSeries& sum = sums.back();
-      widen(sum, std::max(-part.first_k, part.first_k + count - 1));
-      for (int j = 0; j < count; ++j) {
-        sum.coefficients[part.first_k - sum.first_k + j] +=
-            term.weights[side] * part.coefficients[j];
-      }
-    }
+std::vector<MultipoleIndex> separate_multipoles(const Model& model,
+                                                const WaveformSettings& settings) {
+  if (settings.inclination != 0 || settings.azimuth != 0 || settings.polarization != 0) {
+    throw std::domain_error("a multipole on its own takes no inclination, azimuth or polarization");
   }
-  return result;
+  return chosen_multipoles(model, settings);
 }
 
-double Projection::bandwidth(Orbit orbit, double share) const {
-  const OrbitConstants constants = orbit_constants(orbit);
-  std::vector<std::pair<double, double>> spectrum;  // Frequencies, with their powers.
-  double total = 0;
-  for (const Multipoles& polarization : at(orbit)) {
-    for (const ModeAmplitude& mode : to_amplitudes(orbit, polarization).modes) {
-      // At m = 0 the series is real. Any other has only half its power in its real part.
-      const double power = std::norm(mode.value) * (mode.m == 0 ? 1 : 0.5);
-      spectrum.emplace_back(std::abs(mode.m * constants.omega_phi + mode.n * constants.omega_r),
-                            power);
-      total += power;
-    }
+Projection multipole_projection(const std::vector<MultipoleIndex>& multipoles) {
+  Projection projection;
+  for (const MultipoleIndex index : multipoles) add(projection.channels.emplace_back(), index, 1);
+  return projection;
+}
+
+double strain_scale(const WaveformSettings& settings) {
+  const InspiralSettings& source = settings.inspiral;
+  const double reduced = model_info(source.model).reduced_mass ? 1 / (1 + source.mass_ratio) : 1;
+  if (!settings.distance) return reduced;
+  if (!source.primary_mass) throw std::domain_error("a distance needs the two masses");
+  require_within("the distance, in Gpc,", *settings.distance, 1e-100, 1e100);
+  return reduced * source.mass_ratio * *source.primary_mass * solar_mass_seconds /
+         (*settings.distance * gigaparsec_seconds);
+}
+
+std::vector<InspiralWarning> warnings_about_observer(const WaveformSettings& settings) {
+  std::vector<InspiralWarning> warnings;
+  if (std::abs(settings.inclination) > 2 * pi) {
+    warnings.push_back(
+        {InspiralWarning::Kind::angle, 0,
+         "the inclination " + number_text(settings.inclination) +
+             " is more than a turn, as if it were in degrees; it is taken in radians"});
   }
-  std::ranges::sort(spectrum, std::greater{});
-  double above = 0;
-  for (const auto& [frequency, power] : spectrum) {
-    above += power;
-    if (above > share * total) return frequency;
+  if (settings.distance > farthest_source) {
+    warnings.push_back({InspiralWarning::Kind::distance, 0,
+                        "the distance " + number_text(settings.distance.value_or(0)) +
+                            " is beyond the observable universe, as if it were in another unit; it "
+                            "is taken in Gpc"});
   }
-  return 0;
+  return warnings;
 }
 
 }  // namespace gsfdb::detail

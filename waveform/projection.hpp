@@ -1,45 +1,48 @@
-// The sum over l, which is done once for an observer and an orbit.
+// Which multipoles go into which waves, and with what weights.
 #pragma once
 
-#include <array>
 #include <complex>
 #include <vector>
 
-#include <gsfdb/invariants.hpp>
 #include <gsfdb/waveform.hpp>
 
 namespace gsfdb::detail {
 
-/// -2Y_lm at the azimuth 0, where it is real.
+/// -2Y_lm at the azimuth 0, where it is real. theta may be any real angle.
 double spin_weighted_harmonic(int l, int m, double theta);
 
-/// For h_plus and then h_cross, a series S_m for each m >= 0, with h = Re sum exp(-i m phi) S_m.
-/// The two have the same ranges of k, which are symmetric about 0.
-using Polarizations = std::array<Multipoles, 2>;
-
-class Projection {
- public:
-  /// Throws std::runtime_error if the model has no amplitudes, and std::domain_error for an
-  /// observer or multipoles out of range.
-  Projection(const Model& model, const WaveformSettings& settings);
-
-  Domain domain() const { return model_.domain(); }
-  /// In units of mu/D.
-  Polarizations at(Orbit orbit) const;
-  /// The angular frequency, in 1/M, above which this orbit's harmonics hold at most this share of
-  /// the mean of h_plus^2 + h_cross^2.
-  double bandwidth(Orbit orbit, double share) const;
-
- private:
-  /// Each polarization gains Re(weight h_lm), where m >= 0.
-  struct Term {
-    int l, m;
-    std::array<std::complex<double>, 2> weights;
+/// Each channel is one wave h_plus - i h_cross: an observer's, or one multipole.
+struct Projection {
+  /// h_plus gains Re(plus h_lm), and h_cross gains Re(cross h_lm).
+  struct Share {
+    int l;
+    std::complex<double> plus, cross;
   };
 
-  Model model_;
-  int l_max_ = 0;
-  std::vector<Term> terms_;
+  /// All that the multipoles of one m >= 0 give to one channel.
+  struct Row {
+    int m;
+    std::vector<Share> shares;
+  };
+
+  /// The rows of each channel, by rising m.
+  std::vector<std::vector<Row>> channels;
 };
+
+// These throw std::runtime_error if the model has no amplitudes, and std::domain_error for settings
+// that are out of range or at odds with each other.
+
+/// The one channel that `waveform` gives.
+Projection strain_projection(const Model& model, const WaveformSettings& settings);
+/// The multipoles that `multipoles` gives.
+std::vector<MultipoleIndex> separate_multipoles(const Model& model,
+                                                const WaveformSettings& settings);
+/// A channel for each of these.
+Projection multipole_projection(const std::vector<MultipoleIndex>& multipoles);
+
+/// What multiplies the waves in units of mu/D: for the distance, and for the reduced mass.
+double strain_scale(const WaveformSettings& settings);
+/// Those about the observer's angles and distance.
+std::vector<InspiralWarning> warnings_about_observer(const WaveformSettings& settings);
 
 }  // namespace gsfdb::detail

@@ -1,4 +1,4 @@
-gsfdb_add_test(waveform SOURCES waveform.cpp LIBRARIES gsfdb_waveform)
+gsfdb_add_test(waveform SOURCES requests.cpp waveform.cpp LIBRARIES gsfdb_waveform)
 if(GSFDB_GENERATOR)
   target_link_libraries(test_waveform PRIVATE gsfdb_test_program)
   target_compile_definitions(test_waveform PRIVATE GSFDB_HAS_COMMAND)

@@ -1,66 +1,23 @@
-// Waveforms against Teukolsky modes, the quadrupole formula and the fluxes, and as users ask for
-// them.
+// Waveforms against Teukolsky modes, the quadrupole formula and the fluxes, and their smoothness.
 #include <gsfdb/waveform.hpp>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <complex>
-#include <cstring>
 #include <numbers>
 #include <random>
 
 #include <gsfdb/averaging.hpp>
+#include <gsfdb/inspiral_models.hpp>
 
-#include "tests/support/catch.hpp"
-#include "tests/support/program.hpp"
+#include "tests/support/reference.hpp"
 #include "tests/support/worst.hpp"
+#include "tests/waveform/support.hpp"
 #include "waveform/mode_sum.hpp"
 
 namespace gsfdb::testing {
 namespace {
-
-using Complex = std::complex<double>;
-using Waves = std::vector<Complex>;
-using detail::spin_weighted_harmonic;
-using std::numbers::pi;
-
-/// docs/waveforms.md has the command that made it.
-constexpr char small_database[] = GSFDB_SOURCE_DIR "/tests/waveform/small.sqlite";
-
-const Model& small() {
-  static const Model model(small_database);
-  return model;
-}
-
-WaveformSettings source(Orbit start, double mass_ratio, double duration, int samples) {
-  return {.inspiral = {.start = start,
-                       .mass_ratio = mass_ratio,
-                       .model = InspiralModel::averaged,
-                       .duration = duration,
-                       .samples = samples,
-                       .distant_time = true}};
-}
-
-Waves complex_form(const std::vector<WaveformPoint>& points) {
-  Waves waves;
-  for (const WaveformPoint& point : points) waves.emplace_back(point.plus, -point.cross);
-  return waves;
-}
-
-Waves waves_of(const WaveformSettings& settings) {
-  return complex_form(waveform(small(), settings).points);
-}
-
-double rms_error(const Waves& trial, const Waves& truth) {
-  REQUIRE(trial.size() == truth.size());
-  double miss = 0, size = 0;
-  for (std::size_t k = 0; k < truth.size(); ++k) {
-    miss += std::norm(trial[k] - truth[k]);
-    size += std::norm(truth[k]);
-  }
-  return std::sqrt(miss / size);
-}
 
 double mismatch(const Waves& a, const Waves& b) {
   double ab = 0, aa = 0, bb = 0;
@@ -92,10 +49,6 @@ Complex plain_sum(const InspiralPoint& point, double theta, double phi) {
     h += seen(series.l, series.m, multipole_at(series, point), theta, phi);
   }
   return h;
-}
-
-bool warns(const Waveform& result, InspiralWarning::Kind kind) {
-  return std::ranges::count(result.warnings, kind, &InspiralWarning::kind) == 1;
 }
 
 }  // namespace
@@ -136,9 +89,8 @@ TEST_CASE("with a negligible mass ratio, it is the sum of the Teukolsky modes") 
           seen(l, m, amplitude * std::polar(1.0, -omega * 20 * k), settings.inclination, 0.6);
     }
   }
-  static const Model shipped(GSFDB_SOURCE_DIR "/data/gsfdb.sqlite");
   CAPTURE(orbit.p, orbit.e, variant);
-  CHECK(rms_error(complex_form(waveform(shipped, settings).points), truth) < 3e-5);
+  CHECK(rms_error(waves_of(settings, shipped()), truth) < 1e-5);
 }
 
 TEST_CASE("on a wide orbit it tends to the quadrupole formula") {
@@ -228,16 +180,16 @@ TEST_CASE("every kernel gives the plain sum at the current elements, all over th
     truth.push_back(plain_sum(
         points.emplace_back(InspiralPoint{0, p, e, 99 * uniform(), -99 * uniform()}), 2, -1));
   }
-  const detail::Projection projection(small(), {.inclination = 2, .azimuth = -1});
-  detail::Atlas atlas(projection, 1);
+  const detail::Projection projection =
+      detail::strain_projection(small(), {.inclination = 2, .azimuth = -1});
   for (const detail::SumKernels& kernels : detail::supported_sum_kernels()) {
     INFO(kernels.name);
-    std::vector<WaveformPoint> waves(points.size());
-    detail::ModeSum(atlas, kernels)(points, waves);
+    detail::ModeSum sum(small(), projection, 1, kernels);
+    const std::span<const Complex> waves = sum(points);
     double worst = 0;
     for (std::size_t k = 0; k < points.size(); ++k) {
       // |h| is about 2/p.
-      worst = worst_of(worst, std::abs(complex_form(waves)[k] - truth[k]) * points[k].p / 2);
+      worst = worst_of(worst, std::abs(waves[k] - truth[k]) * points[k].p / 2);
     }
     CHECK(worst < 1e-5);
   }
@@ -257,26 +209,6 @@ TEST_CASE("the multipoles add up to the waveform") {
   CHECK(rms_error(waves_of({settings.inspiral, 2, 4, 3}), sum) < 2e-6);
 }
 
-TEST_CASE("neither threads nor the way of reading change a bit") {
-  WaveformSettings settings = source({10, 0.4}, 1e-3, 2e4, 40'001);
-  settings.inspiral.model = GENERATE(InspiralModel::averaged, InspiralModel::osculating);
-  settings.inclination = 1;
-  const std::vector<WaveformPoint> alone = waveform(small(), settings).points;
-  settings.threads = 3;
-  CHECK((waves_of(settings) == complex_form(alone)));
-
-  WaveformStream stream(small(), settings);
-  std::vector<WaveformPoint> few(5);
-  stream.read(30'003, few);
-  CHECK(complex_form(few) == complex_form({&alone[30'003], &alone[30'008]}));
-  CHECK_THROWS_AS(stream.read(39'997, few), std::invalid_argument);
-
-  settings.inspiral.duration.reset();
-  settings.inspiral.times = {alone[40'000].t, -5, alone[7].t};
-  const Waves listed = waves_of(settings);
-  CHECK(rms_error({listed[0], listed[2]}, complex_form({alone[40'000], alone[7]})) < 1e-9);
-}
-
 TEST_CASE("a mean start gives the waves of its osculating elements") {
   WaveformSettings settings = source({10, 0.4}, 1e-4, 1e4, 9);
   settings.inspiral.elements = InspiralElements::mean;
@@ -289,126 +221,97 @@ TEST_CASE("a mean start gives the waves of its osculating elements") {
   CHECK(rms_error(waves_of(settings), truth) < 1e-5);
 }
 
-TEST_CASE("a distance gives the strain") {
-  WaveformSettings settings{.inspiral = binary_settings(1e6, 10, TimeUnit::seconds)};
-  settings.inspiral.start = {10, 0.2};
-  settings.inspiral.duration = 1000;
-  Waves scaled = waves_of(settings);
-  for (Complex& h : scaled) h *= 10 * 1476.625 / (2 * 3.0856776e25);  // Both in metres.
-  settings.distance = 2;
-  CHECK(rms_error(waves_of(settings), scaled) < 1e-7);
-}
-
-TEST_CASE("a coarse step and an early end get warnings") {
-  using Kind = InspiralWarning::Kind;
-  // Seen from the pole, a circular orbit has the one frequency 2 omega_phi.
-  const double limit = pi / (2 * std::pow(10, -1.5));
-  CHECK(waveform(small(), source({10, 0}, 1e-10, 0.99 * limit, 2)).warnings.empty());
-  CHECK(warns(waveform(small(), source({10, 0}, 1e-10, -1.01 * limit, 2)), Kind::aliasing));
-  CHECK(warns(waveform(small(), source({10, 0.5}, 1e-10, 0.5 * limit, 2)), Kind::aliasing));
-
-  WaveformSettings settings = source({10, 0}, 1e-3, 1e9, 2);
-  settings.inspiral.step = 0.9 * limit;  // Fine at the start, but not at the end.
-  const Waveform result = waveform(small(), settings);
-  CHECK(warns(result, Kind::aliasing));
-  CHECK(warns(result, Kind::edge));
-  CHECK(result.end == InspiralEnd::gap_min);
-  CHECK_THAT(result.last.t - result.points.back().t, WithinAbs(0.45 * limit, 0.45 * limit));
-}
-
-TEST_CASE("progress rises to the end, and can cancel") {
-  WaveformSettings settings = source({10, 0.2}, 1e-5, 1e4, 70'000);
-  settings.threads = 2;
-  std::vector<double> shares;
-  settings.inspiral.progress = [&](double share) { shares.push_back(share); };
-  waveform(small(), settings);
-  REQUIRE(shares.size() >= 3);
-  CHECK(std::ranges::is_sorted(shares));
-  CHECK(shares.back() == 1);
-  settings.inspiral.progress = [](double) { throw std::range_error("cancelled"); };
-  CHECK_THROWS_AS(waveform(small(), settings), std::range_error);
-}
-
-TEST_CASE("bad settings are refused with their cause") {
-  const InspiralSettings good = source({10, 0.2}, 1e-5, 100, 2).inspiral;
-  const auto refuses = [](const WaveformSettings& settings, const std::string& cause) {
-    CHECK_THROWS_AS(waveform(small(), settings), std::domain_error);
-    CHECK_THROWS_WITH(waveform(small(), settings), Contains(cause));
-  };
-  refuses({.inspiral = good, .inclination = 60}, "inclination 60");
-  refuses({.inspiral = good, .inclination = std::nan("")}, "inclination nan");
-  refuses({.inspiral = good, .azimuth = std::nan("")}, "azimuth nan");
-  refuses({.inspiral = good, .l_max = 6}, "l = 6 is outside [2, 5]");
-  refuses({.inspiral = good, .distance = 1}, "masses");
-  refuses({.inspiral = good, .multipole = {{2, -3}}}, "m = -3");
-  refuses({.inspiral = good, .inclination = 1, .multipole = {{2, 2}}}, "no inclination");
-  refuses({.inspiral = good, .threads = 0}, "threads = 0");
-
-  InspiralSettings huge = source({10, 0.2}, 1e-7, 1e12, 2).inspiral;
-  huge.step = 0.1;
-  refuses({huge}, "held in memory");
-  huge.model = InspiralModel::osculating;  // This run would take minutes.
-  refuses({huge}, "held in memory");
-
-  const Model without(GSFDB_SOURCE_DIR "/tests/store/format1.sqlite");
-  CHECK_THROWS_WITH(waveform(without, {good}), Contains("amplitudes"));
-}
-
-#ifdef GSFDB_HAS_COMMAND
-TEST_CASE("the command gives the library's waves exactly, as text and for NumPy") {
-  const std::string command = "waveform --db " + shell_word(small_database) +
-                              " --p 10 --e 0.3 --primary-mass 1e6 --secondary-mass 10 --years 1e-5 "
-                              "--step 10 --distance 2 ";
-  const std::string observer = "--inclination 1 --azimuth -2 --lmax 4 ";
-  WaveformSettings settings{binary_settings(1e6, 10, TimeUnit::seconds), 1, -2, 4, 2};
-  settings.inspiral.start = {10, 0.3};
-  settings.inspiral.model = InspiralModel::averaged;
-  settings.inspiral.duration = 1e-5 * year_seconds;
+TEST_CASE("the quadrupole's frequency rises at every step of a circular inspiral") {
+  WaveformSettings settings{.inspiral = binary_settings(1e6, 10, TimeUnit::seconds),
+                            .multipole = {{2, 2}}};
+  settings.inspiral.model =
+      GENERATE(InspiralModel::adiabatic, InspiralModel::averaged, InspiralModel::post_adiabatic);
+  settings.inspiral.start = {10, 0};
+  settings.inspiral.elements = InspiralElements::mean;
+  settings.inspiral.duration = 0.3 * year_seconds;
   settings.inspiral.step = 10;
-  const Waves truth = waves_of(settings);
-
-  const std::vector<Row> rows = gsfdb_rows(command + observer);
-  const Outcome npy = run_gsfdb(command + observer + "--format npy");
-  CHECK(npy.err.empty());
-  CHECK_THAT(npy.out.substr(10, 150), Contains("'shape': (32,)"));
-  const std::size_t header = npy.out.find('\n') + 1;
-  CHECK(header % 64 == 0);
-  REQUIRE(rows.size() == 32);
-  REQUIRE(npy.out.size() == header + sizeof(double) * 4 * 32);
-  for (int k = 0; k < 32; ++k) {
-    std::array<double, 4> x{};
-    std::memcpy(x.data(), &npy.out[header + k * sizeof x], sizeof x);
-    CHECK(rows[k] == Row{{"t", x[0]}, {"h_plus", x[1]}, {"h_cross", x[2]}, {"t_seconds", x[3]}});
-    CHECK(Complex(x[1], -x[2]) == truth[k]);
-    CHECK(x[3] == 10 * k);
-    CHECK_THAT(x[0], WithinRel(10 * k / (1e6 * solar_mass_seconds), 1e-14));
+  const Waves h = waves_of(settings, shipped());
+  REQUIRE(h.size() > 900'000);
+  std::size_t falls = 0;
+  for (std::size_t k = 2; k < h.size(); ++k) {
+    const Complex second_difference = h[k - 1] * h[k - 1] * std::conj(h[k] * h[k - 2]);
+    falls += second_difference.imag() > 0 ? 0 : 1;
   }
-
-  settings = {.inspiral = settings.inspiral, .distance = 2, .multipole = {{3, -2}}};
-  CHECK(gsfdb_rows(command + "--l 3 --m -2").at(5).at("h_plus") == waves_of(settings)[5].real());
-  CHECK(run_gsfdb(command + "--l 3").status == 2);
+  CHECK(falls == 0);
 }
 
-TEST_CASE("the command warns, streams and refuses") {
-  const std::string orbit = " --p 10 --e 0.3 --mass-ratio 1e-4 ";
-  const std::string command = "waveform --db " + shell_word(small_database) + orbit;
-  const Outcome coarse = run_gsfdb(command + "--duration 1e9");
-  CHECK(coarse.status == 0);
-  CHECK_THAT(coarse.err, Contains("aliases") && Contains("inner edge"));
-
-  // These rows would fill 100 GB.
-  const Outcome head = run_gsfdb("waveform --db " + shell_word(small_database) +
-                                 " --p 12 --e 0.3 --primary-mass 1e6 --secondary-mass 10 --years 1 "
-                                 "--step 0.01 --format csv | head -n 3");
-  CHECK(csv_rows(head.out).size() == 2);
-
-  const Outcome without =
-      run_gsfdb("waveform --db " + shell_word(GSFDB_SOURCE_DIR "/tests/store/format1.sqlite") +
-                orbit + "--format npy");
-  CHECK(without.status == 1);
-  CHECK(without.out.empty());
-  CHECK_THAT(without.err, Contains("amplitudes"));
+TEST_CASE("the waves have no jump between cells or patches") {
+  // So short a step meets every border. A jump would stand out in the second differences, where the
+  // kinks between cells are some 1e-3 of the first.
+  const auto [from, to] = GENERATE(std::pair<Orbit, Orbit>{{10, 0.4}, {9.2, 0.33}},
+                                   std::pair<Orbit, Orbit>{{7.3, 0.02}, {7, 0}},
+                                   std::pair<Orbit, Orbit>{{9, 0.9}, {8.7, 0.87}});
+  const int count = 60'000;
+  std::vector<InspiralPoint> track;
+  for (int k = 0; k <= count; ++k) {
+    const double share = 1.0 * k / count;
+    track.push_back({0, std::lerp(from.p, to.p, share), std::lerp(from.e, to.e, share), 1, 2});
+  }
+  const Waves h = complex_form(waveform_along(shipped(), track, {.inclination = 1}).points);
+  double worst = 0;
+  for (int k = 1; k < count; ++k)
+    worst = worst_of(worst, std::abs(h[k + 1] - 2.0 * h[k] + h[k - 1]) / std::abs(h[k]));
+  CHECK(worst < 2e-8);
 }
-#endif
+
+TEST_CASE("central differences in each parameter converge") {
+  WaveformSettings centre = source({10.7, 0.43}, 1e-5, 1e6, 200);
+  centre.inspiral.model =
+      GENERATE(InspiralModel::adiabatic, InspiralModel::averaged, InspiralModel::post_adiabatic);
+  centre.inclination = 1;
+  // The step moves the phase by some 0.01 rad.
+  const auto check = [&](const char* name, double step, const auto& parameter) {
+    const auto difference = [&](double by) {
+      WaveformSettings up = centre, down = centre;
+      parameter(up) += by;
+      parameter(down) -= by;
+      Waves slope = waves_of(up, shipped());
+      const Waves below = waves_of(down, shipped());
+      for (std::size_t k = 0; k < slope.size(); ++k)
+        slope[k] = (slope[k] - below[k]) / (parameter(up) - parameter(down));
+      return slope;
+    };
+    const Waves fine = difference(step / 16);
+    const double coarse_error = rms_error(difference(step), fine);
+    CAPTURE(name, model_info(centre.inspiral.model).name);
+    CHECK(coarse_error < 2e-3);
+    CHECK(rms_error(difference(step / 4), fine) < coarse_error / 12);
+  };
+  check(
+      "p", 5e-6, [](auto& x) -> auto& { return x.inspiral.start.p; });
+  check(
+      "e", 5e-7, [](auto& x) -> auto& { return x.inspiral.start.e; });
+  check(
+      "mass ratio", 5e-10, [](auto& x) -> auto& { return x.inspiral.mass_ratio; });
+  check(
+      "chi", 1e-2, [](auto& x) -> auto& { return x.inspiral.chi; });
+  check(
+      "phi", 1e-2, [](auto& x) -> auto& { return x.inspiral.phi; });
+  check(
+      "inclination", 1e-3, [](auto& x) -> auto& { return x.inclination; });
+}
+
+TEST_CASE("any real inclination names a direction, and the pole has its slope") {
+  WaveformSettings settings = source({10, 0.3}, 1e-5, 1000, 30);
+  const auto from = [&](double inclination, double azimuth) {
+    settings.inclination = inclination;
+    settings.azimuth = azimuth;
+    return waves_of(settings);
+  };
+  CHECK(rms_error(from(-1, 0.3), from(1, 0.3 + pi)) < 1e-13);
+  CHECK(rms_error(from(4, 0.3), from(2 * pi - 4, 0.3 + pi)) < 1e-13);
+  const auto slope = [&](double step) {
+    Waves up = from(step, 0);
+    const Waves down = from(-step, 0);
+    for (std::size_t k = 0; k < up.size(); ++k) up[k] = (up[k] - down[k]) / step;
+    return up;
+  };
+  CHECK(rms_error(slope(1e-6), slope(1e-4)) < 1e-7);
+}
 
 }  // namespace gsfdb::testing
