@@ -6,7 +6,7 @@ find_package(Threads REQUIRED)
 set(missing_names "")
 set(missing_text "")
 # gsfdb_need(NAME VERSION [more arguments of find_package]), for a NAME in packages.txt. The version
-# is compared here, since Catch2 3 refuses a request for an older one.
+# is compared here, since Eigen 5 and Catch2 3 refuse a request for an older one.
 macro(gsfdb_need name least)
   find_package(${name} QUIET ${ARGN})
   if(NOT ${name}_FOUND)
@@ -27,7 +27,8 @@ if(GSFDB_GENERATOR)
     string(APPEND missing_text "  Boost.Program_options\n")
   endif()
   gsfdb_need(fmt 8)
-  gsfdb_need(GSL 2.6) # The first with gsl_linalg_LQ_lssolve.
+  gsfdb_need(Eigen3 3.4 NO_MODULE)
+  gsfdb_need(GSL 2.6)
 endif()
 if(GSFDB_TESTS)
   gsfdb_need(Catch2 2.13)

@@ -44,7 +44,7 @@ require_tools() {
   command -v ninja make >/dev/null || missing+=" Ninja"
   [[ -n $missing ]] || return 0
   fail "these tools are missing:$missing. The build needs libraries too.
-$(bash "$root/cmake/install_hints.sh" "$missing" SQLite3 Boost program_options fmt GSL)"
+$(bash "$root/cmake/install_hints.sh" "$missing" SQLite3 Boost program_options Eigen3 fmt GSL)"
 }
 
 is_configured() {

@@ -38,7 +38,8 @@ function(add_solver_folder folder)
   target_sources(gsfdb_solver PRIVATE $<TARGET_OBJECTS:gsfdb_solver_${folder}>)
 endfunction()
 
-add_solver_folder(numerics SOURCES source_quadrature.cpp steps.cpp)
+add_solver_folder(numerics SOURCES linear_algebra.cpp source_quadrature.cpp steps.cpp)
+target_link_libraries(gsfdb_solver_numerics PRIVATE Eigen3::Eigen)
 add_solver_folder(lorenz USES numerics SOURCES
   equations.cpp field_points.cpp mode_sum.cpp projection.cpp redshift.cpp regularization.cpp
   scalar_modes.cpp static_multipoles.cpp tail.cpp)
@@ -56,6 +57,9 @@ set_source_files_properties(windowed/windowed.cpp rwz/master_modes.cpp
 # Quad arithmetic is done in library calls, which unrolling and inlining do not speed up.
 set_source_files_properties(windowed/near_static.cpp classic/near_static.cpp
   classic/static_modes.cpp PROPERTIES COMPILE_OPTIONS -O1)
+# Its matrices are tiny. Without Eigen's own vector code it compiles faster.
+set_source_files_properties(numerics/linear_algebra.cpp
+  PROPERTIES COMPILE_OPTIONS -O1 COMPILE_DEFINITIONS EIGEN_DONT_VECTORIZE)
 
 # Without libquadmath, numerics/quad.hpp takes a portable type.
 include(CheckIncludeFileCXX)

@@ -4,8 +4,7 @@
 
 #include <numbers>
 
-#include "generator/numerics/quad.hpp"
-#include "generator/numerics/thin_qr.hpp"
+#include "generator/numerics/linear_algebra.hpp"
 #include "numerics/jet.hpp"
 
 namespace gsfdb::generator {
@@ -50,15 +49,15 @@ Columns<Extended, 8, 4> monopole_solutions(double radius) {
 StaticField<even_fields> split_static_jump(std::span<const double> radii,
                                            std::span<const Vector<double, 2 * even_fields>> jumps) {
   const std::size_t middle = radii.size() / 2;
-  Columns<Extended, 8, 4> basis = monopole_solutions(radii[middle]);
-  Vector<Extended, 8> jump;
-  for (int i = 0; i < 8; ++i) {
-    // The derivatives get the same weight as the values.
-    const Extended weight = i < 4 ? 1 : radii[middle];
-    jump[i] = weight * jumps[middle][i];
-    for (auto& solution : basis) solution[i] *= weight;
-  }
-  const Vector<Extended, 4> share = ThinQr<Extended, 8, 4>(basis).solve(jump);
+  // The derivatives get the same weight as the values.
+  const auto add_weighted = [&](std::vector<Extended>& entries, const auto& state) {
+    for (int i = 0; i < 8; ++i) entries.push_back(Extended(i < 4 ? 1 : radii[middle]) * state[i]);
+  };
+  std::vector<Extended> basis;
+  std::vector<Extended> jump;
+  for (const auto& solution : monopole_solutions(radii[middle])) add_weighted(basis, solution);
+  add_weighted(jump, jumps[middle]);
+  const std::vector<Extended> share = least_squares_solution(basis, jump);
 
   StaticField<even_fields> field;
   const double harmonic = 0.5 * std::numbers::inv_sqrtpi;

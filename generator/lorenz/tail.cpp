@@ -1,13 +1,11 @@
 #include "generator/lorenz/tail.hpp"
 
-#include <gsl/gsl_linalg.h>
-
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
 #include "generator/lorenz/regularization.hpp"
-#include "generator/numerics/gsl_errors.hpp"
+#include "generator/numerics/linear_algebra.hpp"
 #include "numerics/worst.hpp"
 
 namespace gsfdb::generator {
@@ -45,18 +43,7 @@ std::vector<double> tail_weights(int count, Fit fit) {
     for (int i = 0; i < used; ++i) values.push_back(singular_shape(k, count - 1 - i) / scale);
     tails.push_back(shape_tail(k, count) / scale);
   }
-  std::vector<double> reflections(fit.shapes);
-  std::vector<double> residual(fit.shapes);
-  std::vector<double> weights(used);
-  const auto view = [](std::vector<double>& v) {
-    return gsl_vector_view_array(v.data(), v.size());
-  };
-  gsl_matrix_view matrix = gsl_matrix_view_array(values.data(), fit.shapes, used);
-  std::array views{view(reflections), view(tails), view(weights), view(residual)};
-  call_gsl("the tail fit", gsl_linalg_LQ_decomp, &matrix.matrix, &views[0].vector);
-  call_gsl("the tail fit", gsl_linalg_LQ_lssolve, &matrix.matrix, &views[0].vector,
-           &views[1].vector, &views[2].vector, &views[3].vector);
-  return weights;
+  return least_norm_solution(values, tails);
 }
 
 /// sum[part] += weight mode[part] at every point.
