@@ -84,7 +84,7 @@ void show_spin_fluxes(const Request& request) {
   const Fluxes slopes = generator::solve_spin_fluxes(
       request.orbit, {.tolerance = tolerance, .threads = request.settings.threads});
   warn_if_missed("spin flux", slopes.error, tolerance);
-  RowWriter out = flux_writer(request.output);
+  RowWriter out = spin_flux_writer(request.output);
   write_fluxes(out, request.orbit, slopes);
   out.finish();
 }

@@ -27,9 +27,11 @@ struct Options {
   int points = 8;
   int seed = 1;
   std::vector<std::string> orbits;
+  std::vector<std::string> only;
   std::optional<double> tolerance;
   std::optional<double> flux_tolerance;
   std::optional<double> amplitude_tolerance;
+  std::optional<double> spin_flux_tolerance;
   int threads = 1;
   bool record = false;
   Output output;
@@ -41,10 +43,11 @@ std::optional<Options> parse_options(const Arguments& arguments) {
       {.usage = "verify [OPTIONS]",
        .description =
            "Checks a database's structure and checksums. Then solves fresh orbits, and prints the "
-           "true errors\nof the hybrid force, the fluxes, alpha, the redshift and the amplitudes "
-           "beside the database's\nestimates."
-           " The exit status is 1 if the file is damaged, or if an error is ten times what the\n"
-           "estimates allow.",
+           "true errors\nof the hybrid force, the fluxes, alpha, the redshift, the amplitudes and "
+           "the spin fluxes\n"
+           "beside the database's estimates. The exit status is 1 if the file is damaged, or if an "
+           "error is\n"
+           "ten times what the estimates allow.",
        .example = "gsfdb verify --db small.sqlite --points 8 --orbit 12,0.1 --record"});
   line.database(&options.database);
   line.option("points", "N", &options.points,
@@ -53,6 +56,9 @@ std::optional<Options> parse_options(const Arguments& arguments) {
                           grid::max_check_orbits));
   line.option("seed", "N", &options.seed, "chooses the random orbits");
   line.option("orbit", "P,E...", &options.orbits, "more orbits to check");
+  line.option("only", "NAME...", &options.only,
+              "check only these of force, flux, alpha, redshift, amplitude and spin_flux; the "
+              "fluxes alone are much quicker than the force");
   line.option("tol", "TOL", &options.tolerance,
               "the force error of the fresh solves (default: a tenth of the database's, down to "
               "1e-8)");
@@ -60,6 +66,8 @@ std::optional<Options> parse_options(const Arguments& arguments) {
               "their flux error (default: a tenth of the database's, down to 1e-12)");
   line.option("amplitude-tol", "TOL", &options.amplitude_tolerance,
               "their amplitude error (default: a tenth of the database's, down to 1e-7)");
+  line.option("spin-flux-tol", "TOL", &options.spin_flux_tolerance,
+              "the error of their spin fluxes (default: a tenth of the database's, down to 1e-8)");
   line.threads(&options.threads);
   line.flag("record", &options.record, "add the summary to the database, for gsfdb info");
   line.output(&options.output);
@@ -79,9 +87,12 @@ grid::CheckSettings check_settings(const Options& options, const store::Settings
     grid::require_storable_amplitudes(*options.amplitude_tolerance);
     settings.tolerances[store::Grid::amplitude] = *options.amplitude_tolerance;
   }
+  if (options.spin_flux_tolerance)
+    settings.tolerances[store::Grid::spin_flux] = *options.spin_flux_tolerance;
   for (const grid::Measure& measure : settings.measures) {
     generator::require_valid_effort(settings.tolerances[measure.grid], settings.threads);
   }
+  if (!options.only.empty()) grid::keep_only(settings.measures, options.only);
   return settings;
 }
 
@@ -96,8 +107,9 @@ store::Node serve(const Model& model, store::Grid grid, Orbit orbit) {
       return model.fluxes(orbit);
     case store::Grid::amplitude:
       return model.multipoles(orbit, model.amplitude_l_max());
-    case store::Grid::dipole:
     case store::Grid::spin_flux:
+      return model.spin_fluxes(orbit);
+    case store::Grid::dipole:
       break;
   }
   throw std::logic_error(fmt::format("the {} is not served on its own", name_of(grid)));

@@ -1,6 +1,7 @@
 #include "generator/grid/verify.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -55,21 +56,28 @@ constexpr std::array all_measures{
     Measure{"redshift", Grid::force, 2, error_of_redshift, estimate_of_redshift, 1e-8},
     Measure{"amplitude", Grid::amplitude, 2, error_of_amplitudes, store::error_of,
             min_amplitude_tolerance},
+    Measure{"spin_flux", Grid::spin_flux, 3, error_of_fluxes, store::error_of, 1e-8},
 };
 
 /// The measured quantities, as a database should serve them.
 store::PerGrid<Node> solve_afresh(Orbit orbit, const Solvers& solvers,
                                   const CheckSettings& settings) {
+  const auto is_measured = [&](Grid grid) {
+    return std::ranges::count(settings.measures, grid, &Measure::grid) > 0;
+  };
+  // The force that is served is the hybrid one, which needs the fluxes.
+  const bool has_force = is_measured(Grid::force);
   store::PerGrid<Node> fresh;
   for (const store::Quantity& quantity : store::quantities) {
     const Grid grid = quantity.grid;
-    if (std::ranges::count(settings.measures, grid, &Measure::grid) == 0) continue;
+    if (!is_measured(grid) && !(has_force && grid == Grid::flux)) continue;
     fresh[grid] = solvers[grid](orbit, settings.tolerances[grid]);
     store::require_storable(grid, fresh[grid]);
   }
-  // The force that is served is the hybrid one.
-  impose_fluxes(orbit, std::get<Fluxes>(fresh[Grid::flux]),
-                std::get<ForceNode>(fresh[Grid::force]).harmonics);
+  if (has_force) {
+    impose_fluxes(orbit, std::get<Fluxes>(fresh[Grid::flux]),
+                  std::get<ForceNode>(fresh[Grid::force]).harmonics);
+  }
   return fresh;
 }
 
@@ -115,6 +123,19 @@ CheckSettings default_check(const store::Settings& built) {
         as_typed(std::clamp(measure.tolerance_floor, tolerance / 10, tolerance));
   }
   return settings;
+}
+
+void keep_only(std::vector<Measure>& measures, const std::vector<std::string>& names) {
+  std::vector<std::string> known;
+  for (const Measure& measure : measures) known.emplace_back(measure.name);
+  for (const std::string& name : names) {
+    if (std::ranges::count(known, name) > 0) continue;
+    throw std::invalid_argument(fmt::format("'{}' is not among the quantities of this database: {}",
+                                            name, fmt::join(known, ", ")));
+  }
+  std::erase_if(measures, [&](const Measure& measure) {
+    return std::ranges::count(names, measure.name) == 0;
+  });
 }
 
 std::vector<Orbit> check_orbits(const store::Chart& chart, int count, std::uint64_t seed) {

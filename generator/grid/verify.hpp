@@ -57,6 +57,9 @@ struct CheckSettings {
 /// the measures' floors.
 CheckSettings default_check(const store::Settings& built);
 
+/// Throws std::invalid_argument, with the choices, for a name that no measure has.
+void keep_only(std::vector<Measure>& measures, const std::vector<std::string>& names);
+
 /// Solves one orbit on each thread. `report` gets the comparisons in order, as they come in. A
 /// fresh solve that fails costs only its own comparison.
 std::vector<Comparison> compare(const std::vector<Orbit>& orbits,

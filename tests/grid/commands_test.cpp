@@ -5,6 +5,7 @@
 #include <chrono>
 
 #include "numerics/worst.hpp"
+#include "store/revisions.hpp"
 #include "tests/store/damage.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/program.hpp"
@@ -51,7 +52,8 @@ struct Site {
   /// Every digit of what the file serves. Every node has a part in it.
   std::string served(const std::string& file) const {
     return must(
-               "for show in force fluxes orbit redshift 'amplitudes --lmax 3'; do \"$GSFDB\" query "
+               "for show in force fluxes orbit redshift spin-fluxes 'amplitudes --lmax 3'; do "
+               "\"$GSFDB\" query "
                "--db " +
                file + " --p 12.3 --e 0.13 --format csv --show $show || exit; done")
         .out;
@@ -79,7 +81,7 @@ const PlainBuild& plain() {
 }
 
 TEST_CASE_METHOD(Site, "a plain build logs lines, and leaves one file that info describes") {
-  CHECK_THAT(plain().log, Contains("100%  102/102 orbits") && Contains(" left") && !Contains("\r"));
+  CHECK_THAT(plain().log, Contains("100%  114/114 orbits") && Contains(" left") && !Contains("\r"));
   CHECK(plain().must("ls").out == "plain.sqlite\n");
   const std::string info = plain().gsfdb("info --db plain.sqlite --format csv").out;
   CHECK_THAT(info, Contains("status,complete") && Contains("force_nodes,4x3") &&
@@ -133,14 +135,14 @@ TEST_CASE_METHOD(Site, "three shards from the Slurm script merge to the same num
       "export SLURM_CPUS_PER_TASK=2 SLURM_ARRAY_TASK_COUNT=3; for task in 0 1 2; do "
       "SLURM_ARRAY_TASK_ID=$task bash " +
       script + " || exit; done");
-  must("\"$GSFDB\" build --db other.sqlite $GRID --flux-tol 1e-3 --shard 40/102");
+  must("\"$GSFDB\" build --db other.sqlite $GRID --flux-tol 1e-3 --shard 40/114");
   check_fails("merge --db grid.sqlite shard-0.sqlite other.sqlite", 2, "--flux-tol 0.001, not");
   check_fails("merge --db grid.sqlite shard-0.sqlite absent.sqlite", 1, "absent.sqlite: no such");
   check_fails("merge --db grid.sqlite", 2, "no shards");
   CHECK_FALSE(fs::exists(folder / "grid.sqlite"));
   check_fails("merge --db other.sqlite shard-0.sqlite", 2, "other settings");
   check_fails("merge --db grid.sqlite shard-0.sqlite shard-2.sqlite", 1,
-              "34 of 102 orbits are missing: force node");
+              "38 of 114 orbits are missing: force node");
   must("bash " + script + " merge");
   CHECK(served("grid.sqlite") == plain().numbers);
 }
@@ -151,7 +153,7 @@ TEST_CASE_METHOD(Site, "a build takes its settings and nodes from the file that 
   must("\"$GSFDB\" build --db bare.sqlite --reuse old.sqlite --no-amplitudes");
   check_fails("query --db bare.sqlite --p 12 --e 0.1 --show amplitudes", 1, "amplitudes");
   CHECK_THAT(must("\"$GSFDB\" build --db a.sqlite --reuse bare.sqlite --amplitude-lmax 3").err,
-             Contains("90 orbits are reused") && Contains("(12 solved now)"));
+             Contains("102 orbits are reused") && Contains("(12 solved now)"));
   CHECK(served("a.sqlite") == plain().numbers);
   CHECK_THAT(gsfdb("info --db a.sqlite --format csv").out,
              Contains("reused,42,flux nodes from bare.sqlite") && Contains("redshift,stored"));
@@ -164,8 +166,37 @@ TEST_CASE_METHOD(Site, "the command that began a format 1 file finishes it") {
       "build --db a.sqlite --gap-min 4 --p-max 14 --e-max 0.2 --nodes 3x2 --flux-nodes 4x3 "
       "--tol 1e-2 --dipole-factor 3";
   check_fails(build + " --amplitude-nodes 3x2", 2, "--amplitude-nodes 0x0, not 3x2");
-  CHECK_THAT(must("\"$GSFDB\" " + build).err, Contains("with 36 orbits (16 solved now)"));
+  CHECK_THAT(must("\"$GSFDB\" " + build).err,
+             Contains("with 36 orbits (16 solved now)") && Contains(store::known_fault));
   CHECK_THAT(gsfdb("info --db a.sqlite --format csv").out, Contains("format_version,1"));
+}
+
+TEST_CASE_METHOD(Site, "the spin fluxes can be left out, and added later") {
+  fs::copy(plain().path, folder / "old.sqlite");
+  must("\"$GSFDB\" build --db bare.sqlite --reuse old.sqlite --no-spin-fluxes");
+  check_fails("query --db bare.sqlite --p 12 --e 0.1 --show spin-fluxes", 1, "no spin fluxes");
+  check_fails("verify --db bare.sqlite --only spin_flux", 2, "force, flux, alpha");
+  CHECK_THAT(must("\"$GSFDB\" build --db bare.sqlite $GRID").err,
+             Contains("begun without the spin fluxes"));
+  check_fails("build --db bare.sqlite $GRID --spin-flux-nodes 4x3", 2,
+              "--spin-flux-nodes 0x0, not");
+  check_fails("build --db bare.sqlite $GRID --no-spin-fluxes --dropped-factor 2", 2,
+              "--dropped-factor 4, not 2");
+  CHECK_THAT(must("\"$GSFDB\" build --db a.sqlite --reuse bare.sqlite").err,
+             Contains("(12 solved now)"));
+  CHECK(served("a.sqlite") == plain().numbers);
+}
+
+TEST_CASE_METHOD(Site, "every command names the nodes that have a known fault") {
+  fs::copy(GSFDB_SOURCE_DIR "/tests/store/format2.sqlite", folder / "old.sqlite");
+  const std::string fault = store::known_fault;
+  CHECK_THAT(gsfdb("info --db old.sqlite --format csv").out,
+             Contains("flux_revision,unknown") && Contains("known_fault,12"));
+  CHECK_THAT(must("\"$GSFDB\" merge --db merged.sqlite old.sqlite").err, Contains(fault));
+  CHECK_THAT(must("\"$GSFDB\" build --db new.sqlite --reuse merged.sqlite").err,
+             Contains("12 are solved again, as they " + fault));
+  CHECK_THAT(gsfdb("info --db new.sqlite --format csv").out,
+             Contains("flux_revision,1") && !Contains("known_fault"));
 }
 
 constexpr bool has_mpi = !std::string_view(GSFDB_MPI_LAUNCHER).empty();
@@ -190,8 +221,8 @@ TEST_CASE_METHOD(Site, "a build under MPI gives the same numbers") {
     WARN("gsfdb was built without MPI");
     return;
   }
-  CHECK_THAT(must(mpi_build(3, "--db a.sqlite --shard 0/2")).err, Contains("(51 solved now)"));
-  CHECK_THAT(must(mpi_build(3, "--db a.sqlite --threads 2")).err, Contains("(51 solved now)"));
+  CHECK_THAT(must(mpi_build(3, "--db a.sqlite --shard 0/2")).err, Contains("(57 solved now)"));
+  CHECK_THAT(must(mpi_build(3, "--db a.sqlite --threads 2")).err, Contains("(57 solved now)"));
   CHECK(served("a.sqlite") == plain().numbers);
   check_line_fails(mpi_build(3, "--db a.sqlite --flux-tol 1e-3"), 2, "other settings");
 }
@@ -211,7 +242,7 @@ TEST_CASE_METHOD(Site, "MPI ranks share the orbits of a file only if they ask fo
 
   // Ranks 0 and 2 share a shard, and rank 1 has its own.
   CHECK_THAT(must(mpi_build(3, "--db s$((RANK % 2)).sqlite --shard $((RANK % 2))/2")).err,
-             Contains("s0.sqlite: shard 0/2 is complete, with 51 orbits (51 solved now)") &&
+             Contains("s0.sqlite: shard 0/2 is complete, with 57 orbits (57 solved now)") &&
                  Contains("s1.sqlite: shard 1/2 is complete"));
   must("\"$GSFDB\" merge --db a.sqlite s0.sqlite s1.sqlite");
   CHECK(served("a.sqlite") == plain().numbers);
@@ -223,7 +254,7 @@ TEST_CASE_METHOD(Site, "a launcher that our MPI does not know is named, and can 
   const std::string build = mpi_settings + launcher + " \"$GSFDB\" build --db a.sqlite $GRID";
   check_line_fails(build, 1, has_mpi ? "PMI_SIZE=2, does not belong to the MPI" : "without MPI");
   CHECK(must("ls").out.empty());
-  CHECK_THAT(must(build + " --shard 40/102").err, Contains("shard 40/102 is complete"));
+  CHECK_THAT(must(build + " --shard 40/114").err, Contains("shard 40/114 is complete"));
 }
 
 #ifdef __linux__
@@ -280,7 +311,7 @@ TEST_CASE_METHOD(Site, "a path works up to SQLite's limit, and past it is called
     return deep + std::string(length - fs::canonical(folder / deep).native().size() - 1, 'f');
   };
   fs::create_directories(folder / deep / deep);
-  must("\"$GSFDB\" build $GRID --shard 40/102 --db " + of_length(504));
+  must("\"$GSFDB\" build $GRID --shard 40/114 --db " + of_length(504));
   check_fails("build $GRID --db " + of_length(505), 1, "it has 505 bytes, and SQLite takes 504");
 
   const std::string long_path = deep + deep + "a.sqlite";
@@ -305,6 +336,9 @@ TEST_CASE_METHOD(Site, "bad requests are refused at once, and no file is made or
   refused("--amplitude-tol 1e-8", "single precision");
   refused("--amplitude-lmax 11", "l_max = 11");
   refused("--no-amplitudes --amplitude-lmax 4", "contradicts");
+  refused("--spin-flux-nodes 1x4", "spin_flux grid of 1x4");
+  refused("--no-spin-fluxes --spin-flux-tol 1e-3", "contradicts");
+  refused("--dropped-factor nan", "dropped factor nan");
   check_fails("build --db a.sqlite --reuse absent.sqlite", 1, "absent.sqlite: no such file");
   refused("--dipole-factor 2", "not an odd number");
   refused("--dipole-factor 3x4", "factor 4 is not an odd number");
@@ -337,11 +371,14 @@ TEST_CASE_METHOD(Site, "verify measures the errors, and writes only when told to
   CHECK(rows[0].at("p") == 10.4);
   CHECK(rows[2].at("p") == 12);
   for (const Row& row : rows) {
-    for (const char* column :
-         {"force_error", "flux_error", "alpha_error", "redshift_error", "amplitude_error"}) {
+    for (const char* column : {"force_error", "flux_error", "alpha_error", "redshift_error",
+                               "amplitude_error", "spin_flux_error"}) {
       CHECK((0 < row.at(column) && row.at(column) < 0.02));
     }
   }
+  const Row alone = gsfdb_rows(verify + " --points 0 --orbit 12,0.1 --only spin_flux").at(0);
+  CHECK(alone.size() == 5);
+  CHECK(alone.at("spin_flux_error") == rows[2].at("spin_flux_error"));
   check_fails(verify + " --orbit 20,0.1", 2, "20");
   check_fails(verify + " --points 0 --record", 2, "at least one orbit");
   CHECK(read_file(folder / "a.sqlite") == read_file(plain().path));

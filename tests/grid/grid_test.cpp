@@ -55,7 +55,7 @@ constexpr store::Settings with_everything(store::Settings settings) {
 Solvers fake_solvers() {
   Solvers solvers;
   solvers[Grid::force] = solvers[Grid::dipole] = fake_force;
-  solvers[Grid::flux] = fake_fluxes;
+  solvers[Grid::flux] = solvers[Grid::spin_flux] = fake_fluxes;
   solvers[Grid::amplitude] = fake_amplitudes;
   return solvers;
 }
@@ -243,6 +243,56 @@ TEST_CASE_METHOD(ReleasedFiles, "shards of format 1 merge with one that is built
   CHECK(merge(folder / "half.sqlite", shards).missing.empty());
 }
 
+TEST_CASE_METHOD(ReleasedFiles,
+                 "a merge keeps faulty nodes marked, until sound ones replace them") {
+  const auto merged = folder / "merged.sqlite";
+  const std::size_t faulty =
+      merge(merged, {folder / "shard-0.sqlite", folder / "shard-1.sqlite"}).faulty.size();
+  REQUIRE(faulty == 8);
+  SECTION("by resuming") {
+    request.path = merged;
+    CHECK(run().solved == 14 + 8);
+  }
+  SECTION("from another shard") {
+    run();
+    merge(merged, {request.path});
+  }
+  // The faulty ones do not come back.
+  const store::Census census = merge(merged, {folder / "shard-0.sqlite"});
+  CHECK(census.missing.empty());
+  CHECK(census.faulty.empty());
+  for (const Fluxes& fluxes : store::read_contents(merged).fluxes) CHECK(fluxes.error == 1e-6);
+}
+
+TEST_CASE_METHOD(Workshop,
+                 "a file of format 2 resumes, and merges with a shard that has spin fluxes") {
+  const auto old = folder / "old.sqlite";
+  std::filesystem::copy(GSFDB_SOURCE_DIR "/tests/store/format2.sqlite", old);
+  const store::Settings begun = store::Reader(old).settings();
+  store::sqlite::Connection(old, store::sqlite::Access::write)
+      .execute("DELETE FROM force_nodes WHERE node > 3");
+  request.settings = begun;
+  request.settings.spin_flux_shape = {3, 2};
+  request.settings.spin_flux_tolerance = 1e-4;
+  request.asked_format = 2;
+  solvers[Grid::amplitude] = [](Orbit, double) -> Multipoles {
+    throw std::runtime_error("not needed");
+  };
+  std::filesystem::path finished = old;
+  SECTION("resuming") {
+    request.path = old;
+    CHECK(run().solved == 2);
+    CHECK(store::Reader(old).format_version() == 2);
+  }
+  SECTION("merging") {
+    run();
+    finished = folder / "merged.sqlite";
+    merge(finished, {request.path, old});
+  }
+  CHECK(differences(store::Reader(finished).settings(), begun).empty());
+  CHECK(store::Reader(finished).census().missing.empty());
+}
+
 /// A finished database, and a request for another that reuses it.
 struct SecondBuild : Workshop {
   ReuseReport report;
@@ -334,7 +384,9 @@ TEST_CASE_METHOD(ReleasedFiles, "force nodes of format 1 are reused only without
   const bool has_redshift = GENERATE(true, false);
   request.settings.has_redshift = has_redshift;
   const int again = has_redshift ? request.settings.force_shape.size() : 0;
-  CHECK(run().solved == 6 + again);
+  const int fluxes = request.settings.flux_shape.size();
+  CHECK(run().solved == 6 + again + fluxes);
+  CHECK(report.with_known_fault == fluxes);
   CHECK(report.without_redshift == again);
   CHECK(store::Reader(request.path).provenance().size() > 2);
 }

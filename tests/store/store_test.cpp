@@ -164,6 +164,7 @@ TEST_CASE("a file in format 1 stays readable") {
   CHECK(contents.fluxes.at(7).angular_momentum_horizon == 2.6637185854342086e-07);
   CHECK(contents.dipoles.size() == 36);
   CHECK_FALSE(contents.has_redshift);
+  CHECK(contents.dropped_factor == 1);
   CHECK_THROWS_WITH(read_amplitudes(contents.file), Contains("has no amplitudes"));
   const Reader file(path);
   CHECK(file.format_version() == 1);
@@ -181,6 +182,7 @@ TEST_CASE("a file in format 2 stays readable") {
   CHECK(contents.forces.at(5).redshift_error == 2.4868343041807386e-06);
   CHECK(contents.dipole_factor.along_e == 3);
   CHECK(contents.dipoles.size() == 54);
+  CHECK(contents.dropped_factor == 4);
   CHECK(contents.amplitude_l_max == 10);
   const MultipoleSeries series = read_amplitudes(contents.file).at(7).series.at(5);
   CHECK((series.l == 3 && series.m == 2 && series.first_k == -2));
@@ -190,6 +192,48 @@ TEST_CASE("a file in format 2 stays readable") {
   CHECK(file.origins().size() == 72);
   CHECK(file.accuracy().back().quantity == "amplitude");
   CHECK_NOTHROW(file.check_integrity());
+}
+
+TEST_CASE("a file in format 3 stays readable") {
+  // Nor this one. Its force nodes were reused from the file of format 2.
+  const fs::path path = GSFDB_SOURCE_DIR "/tests/store/format3.sqlite";
+  const Contents contents = read_contents(path);
+  CHECK(contents.dropped_factor == 2.5);
+  CHECK(contents.spin_fluxes.size() == 12);
+  CHECK(contents.spin_fluxes.at(7).energy == 1.9753245694070143e-05);
+  CHECK(contents.spin_fluxes.at(7).eccentric_excess == 4.1846590731730146e-05);
+  CHECK(contents.forces.at(5).redshift == -0.081756852422401979);
+  CHECK(read_amplitudes(contents.file).size() == 12);
+  const Reader file(path);
+  CHECK(file.format_version() == 3);
+  CHECK(file.census().grids[Grid::force].by_revision == std::map<int, int>{{unknown_revision, 6}});
+  CHECK(file.census().grids[Grid::flux].by_revision == std::map<int, int>{{1, 12}});
+  CHECK(file.accuracy().back().quantity == "spin_flux");
+  CHECK_NOTHROW(file.check_integrity());
+}
+
+TEST_CASE("only flux nodes that may have the known fault are read with wider errors") {
+  const TemporaryFolder folder;
+  const fs::path path = folder / "old.sqlite";
+  const auto is_widened = [&] {
+    return read_contents(path).fluxes.back().error >
+           PlainSql(path).run("SELECT error FROM flux_nodes WHERE node = 11").at(0);
+  };
+  SECTION("format 3 has the revision of each") {
+    fs::copy(GSFDB_SOURCE_DIR "/tests/store/format3.sqlite", path);
+    CHECK_FALSE(is_widened());
+  }
+  SECTION("in format 2 the provenance tells") {
+    fs::copy(GSFDB_SOURCE_DIR "/tests/store/format2.sqlite", path);
+    CHECK(is_widened());
+    PlainSql(path).run("DELETE FROM provenance");
+    CHECK(is_widened());
+    Writer(path).add(Provenance{"2026", "build", "1.0.0", "6494f37aaaaa", "any"});
+    Writer(path).add(Provenance{"2027", "build", "1.2.0", "unknown", "any"});
+    CHECK_FALSE(is_widened());
+    Writer(path).add(Provenance{"2028", "build", "1.0.0", "unknown", "any"});
+    CHECK(is_widened());
+  }
 }
 
 /// With the redshift, and amplitudes to l = 3 that single precision holds exactly.
@@ -274,8 +318,8 @@ TEST_CASE_METHOD(FullDatabase, "bad amplitudes are refused when asked for, and n
       for (const int shift : {4, 0})
         sql += "0123456789ABCDEF"[(std::to_integer<int>(byte) >> shift) & 15];
     }
-    const auto checksum =
-        checksum_of(std::int64_t{0}, orbit.p, orbit.e, 0.0, bytes, std::string(8, '\0'));
+    const auto checksum = checksum_of(std::int64_t{0}, orbit.p, orbit.e, 0.0, bytes,
+                                      std::string(8, '\0'), std::int64_t{solver_revision});
     return sql + "', checksum = " + std::to_string(checksum) + " WHERE node = 0";
   };
   const std::string whole = read_file(path);
@@ -357,7 +401,7 @@ TEST_CASE_METHOD(Database, "a file that cannot be served is refused with its pat
   }
   SECTION("edited") {
     const auto [sql, cause] = GENERATE(table<const char*, const char*>({
-        {"PRAGMA user_version = 3", "too new: its format version is 3"},
+        {"PRAGMA user_version = 4", "too new: its format version is 4"},
         {"DELETE FROM force_nodes WHERE node = 3", "1 of 18 orbits are missing: force node 3"},
         {"DELETE FROM flux_nodes WHERE node = 11", "incomplete"},
         {"UPDATE settings SET force_along_p = 1000000000", "wrong checksum for the settings"},
@@ -375,7 +419,8 @@ TEST_CASE_METHOD(Database, "a file that cannot be served is refused with its pat
   SECTION("half a harmonic, with the right checksum") {
     const Orbit orbit = small.orbit({Grid::force, 0});
     const std::int64_t checksum =
-        checksum_of(std::int64_t{0}, orbit.p, orbit.e, 0.0, 0.0, std::string(48, '\0'), 0.0, 0.0);
+        checksum_of(std::int64_t{0}, orbit.p, orbit.e, 0.0, 0.0, std::string(48, '\0'), 0.0, 0.0,
+                    std::int64_t{solver_revision});
     PlainSql(path).run(("UPDATE force_nodes SET alpha = 0, error = 0, harmonics = zeroblob(48), "
                         "checksum = " +
                         std::to_string(checksum) + " WHERE node = 0")
@@ -385,7 +430,7 @@ TEST_CASE_METHOD(Database, "a file that cannot be served is refused with its pat
   SECTION("absurd, with the right checksum") {
     using I = std::int64_t;
     const I checksum = checksum_of(I{1}, 4.0, 14.0, 0.2, I{1000000}, I{2}, I{4}, I{3}, 1e-6, 1e-10,
-                                   I{1}, I{0}, I{0}, I{0}, 0.0, I{0}, I{1});
+                                   I{1}, I{0}, I{0}, I{0}, 0.0, I{0}, I{1}, I{0}, I{0}, 0.0, 4.0);
     const std::string sql = "UPDATE settings SET force_along_p = 1000000, checksum = ";
     PlainSql(path).run((sql + std::to_string(checksum)).c_str());
     check_refused("1000000x2 nodes is outside the limits");
