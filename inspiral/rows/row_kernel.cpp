@@ -184,9 +184,11 @@ void fill(const Segment& segment, const PeriodicTerms* terms, std::span<Inspiral
     const int count = static_cast<int>(std::min<std::size_t>(Lanes::size, points.size() - first));
     const std::span<InspiralPoint> rows = points.subspan(first, count);
     const Lanes time = Lanes::gather([&](int k) { return rows[std::min(k, count - 1)].t; });
-    const Lanes u = place_in(powers, segment.duration,
-                             if_less(time * time, segment.last.t * segment.last.t,
-                                     time - segment.first.t, segment.duration));
+    // The end has digits in `duration` that its time has lost.
+    const Lanes past_end = time - segment.last.t;
+    const Lanes u =
+        place_in(powers, segment.duration,
+                 if_less(0, past_end * past_end, time - segment.first.t, segment.duration));
     const Lanes x = 2 * u - 1;
     Lanes p = polynomial(powers.p, x);
     Lanes e = polynomial(powers.e, x);

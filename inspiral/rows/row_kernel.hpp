@@ -7,8 +7,8 @@
 
 namespace gsfdb::detail {
 
-/// Completes points whose `t` lies in the segment: with the mean elements if `terms` is null, else
-/// with the osculating ones. No point depends on the others.
+/// Completes points whose `t` lies in the segment, or just past its end: with the mean elements if
+/// `terms` is null, else with the osculating ones. No point depends on the others.
 using FillRows = void (*)(const Segment& segment, const PeriodicTerms* terms,
                           std::span<InspiralPoint> points);
 

@@ -1,7 +1,6 @@
 // From the slow motion to the points at given times. docs/averaging.md, "Rows".
 #pragma once
 
-#include <complex>
 #include <optional>
 #include <span>
 #include <vector>
@@ -22,17 +21,12 @@ class Rows {
   void fill(std::span<InspiralPoint> points);
 
  private:
-  /// What the first row has beyond the first segment's series.
-  struct Offset {
-    double p, phi;
-    std::complex<double> eccentricity;  ///< Of the vector e exp(i chi).
-  };
-
   std::size_t segment_of(double t) const;
   /// How many of the points, from the first on, lie in this segment.
   std::size_t run_in(std::size_t index, std::span<const InspiralPoint> points) const;
   void sum_series(std::size_t index, std::span<InspiralPoint> points);
   void join_to_first_row(InspiralPoint& row);
+  void join_to_segment_before(std::size_t index, std::span<InspiralPoint> rows);
 
   const RateSource& source_;
   std::vector<Segment> segments_;
@@ -41,7 +35,7 @@ class Rows {
   Winding winding_;
   std::optional<InspiralPoint> first_row_;
   double joining_time_ = 0;
-  std::optional<Offset> offset_;
+  std::optional<InspiralPoint> summed_first_row_;  ///< What the first segment's series give there.
 };
 
 }  // namespace gsfdb::detail

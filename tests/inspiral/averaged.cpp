@@ -7,6 +7,7 @@
 #include <future>
 #include <limits>
 #include <numbers>
+#include <numeric>
 
 #include <gsfdb/find_orbit.hpp>
 
@@ -342,6 +343,26 @@ TEST_CASE("the portable rows equal those of the wider vectors") {
     CHECK_THAT(portable[k].p, WithinAbs(wide[k].p, 1e-12));
     CHECK_THAT(portable[k].chi, WithinAbs(wide[k].chi, 1e-10));
     CHECK_THAT(portable[k].phi, WithinAbs(wide[k].phi, 1e-10));
+  }
+}
+
+TEST_CASE("rows do not jump where one segment meets the next") {
+  const InspiralSettings settings{
+      .start = {7.6, 0.3}, .mass_ratio = 1e-4, .model = averaged, .duration = 6.4e4, .step = 1};
+  const Inspiral run = evolve(shipped(), settings);
+  REQUIRE(gap({run.last.p, run.last.e}) < 0.65);  // So it passes a border or two.
+  for (double InspiralPoint::*element :
+       {&InspiralPoint::p, &InspiralPoint::chi, &InspiralPoint::phi}) {
+    std::vector<double> differences;
+    for (const InspiralPoint& point : run.points) differences.push_back(point.*element);
+    // The tenth differences remove the motion, and magnify a jump 126 times.
+    for (int order = 0; order < 10; ++order) {
+      std::adjacent_difference(differences.begin(), differences.end(), differences.begin());
+      differences.erase(differences.begin());
+    }
+    double worst = 0;
+    for (const double difference : differences) worst = worst_of(worst, std::abs(difference) / 126);
+    CHECK(worst < 1e-8);
   }
 }
 
