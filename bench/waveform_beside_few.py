@@ -1,10 +1,11 @@
-"""Times a year's waveform, beside the mode sum of FastEMRIWaveforms, on one thread.
+"""Times waveforms beside the mode sum of FastEMRIWaveforms, on one thread.
 
 Usage: python bench/waveform_beside_few.py [DATABASE]
 
 Its sum is given our trajectory model and our amplitudes, so it needs none of its data files, and
 the two waveforms can be compared. It gets the fewest modes that hold all but 1e-5 of the power, and
-is timed alone, over a part of the year. Ours has every mode, and includes the trajectory.
+is timed alone, over a day; its time for each case follows from that for a sample. Ours has every
+mode, and includes the trajectory.
 """
 
 import inspect
@@ -13,6 +14,7 @@ import sys
 import time
 import warnings
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 os.environ["OMP_NUM_THREADS"] = "1"
@@ -25,7 +27,12 @@ from few.utils.ylm import GetYlms
 import gsfdb
 
 BINARY = {"primary_mass": 1e6, "secondary_mass": 10}
-INCLINATION, STEP, PART_OF_YEAR, ROUNDS = 1.0, 10.0, 0.002, 3
+INCLINATION, STEP, PART_OF_YEAR, ROUNDS = 1.0, 10.0, 1 / 365.25, 3
+CASES: dict[str, dict[str, Any]] = {
+    "a day": {"years": PART_OF_YEAR, "step": STEP},
+    "1000 in 2 years": {"years": 2, "samples": 1000},
+    "a year": {"years": 1, "step": STEP},
+}
 
 
 def timed(work: Callable[[], Any]) -> tuple[float, Any]:
@@ -37,7 +44,7 @@ def timed(work: Callable[[], Any]) -> tuple[float, Any]:
 def their_sum(model: gsfdb.Model, e: float) -> tuple[int, Callable[[], Any]]:
     """The number of modes with m >= 0, and a function that sums them."""
     inspiral = EMRIInspiral(func=gsfdb.few.SelfForce, model=model)
-    t, p_t, e_t, *_ = inspiral(*BINARY.values(), 0, 10, e, 1, T=PART_OF_YEAR)
+    t, p_t, e_t, *_ = inspiral(*BINARY.values(), 0, 10.7, e, 1, T=PART_OF_YEAR)
     tables = []
     for orbit in zip(p_t, e_t, strict=True):
         a = model.amplitudes(*orbit)
@@ -64,26 +71,28 @@ def their_sum(model: gsfdb.Model, e: float) -> tuple[int, Callable[[], Any]]:
 
 
 def compare(model: gsfdb.Model, e: float) -> None:
-    settings = {"years": 1, "step": STEP, "inclination": INCLINATION, "elements": "mean"}
+    def waveform(case: str) -> gsfdb.Waveform:
+        source = {**BINARY, **CASES[case], "inclination": INCLINATION}
+        return gsfdb.waveform(model, 10.7, e, **source, elements="mean")
+
     modes, summed = their_sum(model, e)
-    ours, theirs = [], []
-    for _ in range(ROUNDS):
-        seconds, h = timed(lambda: gsfdb.waveform(model, 10, e, **BINARY, **settings))
-        ours.append(seconds)
-        seconds, part = timed(summed)
-        theirs.append(seconds / len(part))
-    year, sample = np.median(ours), np.median(theirs)
-    difference = np.linalg.norm(part - h.complex[: len(part)]) / np.linalg.norm(part)
-    print(
-        f"{e:3} {len(h.t):8} {year:7.2f} {1e9 * year / len(h.t):9.0f} {modes:6} "
-        f"{1e9 * sample / modes:12.0f} {sample * len(h.t) / year:6.0f} {difference:11.1e}"
-    )
+    part, h = summed(), waveform("a day").complex
+    length = min(len(part), len(h))
+    difference = np.linalg.norm(part[:length] - h[:length]) / np.linalg.norm(h[:length])
+    for case in CASES:
+        rounds = [(timed(partial(waveform, case))[0], timed(summed)[0]) for _ in range(ROUNDS)]
+        ours, theirs = np.min(rounds, axis=0)
+        samples, sample = len(waveform(case).t), theirs / len(part)
+        print(
+            f"{e:3} {case:>16} {samples:8} {1e3 * ours:7.1f} {modes:6} "
+            f"{1e9 * sample / modes:14.0f} {sample * samples / ours:6.1f} {difference:11.1e}"
+        )
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", gsfdb.InspiralWarning)
     database = gsfdb.Model(*sys.argv[1:])
-    print("                   ours                  theirs")
-    print("  e  samples seconds ns/sample  modes ns/mode/sample ratio  difference")
+    print("                                 ours   theirs")
+    print("  e             case  samples      ms  modes ns/mode/sample  ratio  difference")
     for eccentricity in (0.1, 0.4, 0.7):
         compare(database, eccentricity)

@@ -211,6 +211,11 @@ std::span<std::complex<double>> ModeSum::operator()(std::span<const InspiralPoin
   return samples_.waves;
 }
 
+std::span<std::complex<double>> ModeSum::zeros(std::size_t points) {
+  samples_.waves.assign(channels_ * points, 0);
+  return samples_.waves;
+}
+
 void ModeSum::sum(std::span<const Visit> visits) {
   const auto for_each_sample = [&](const auto& use) {
     for (const Visit& visit : visits) {

@@ -47,6 +47,8 @@ class ModeSum {
 
   /// As `Samples::waves`, until the next call. The points must lie in the domain.
   std::span<std::complex<double>> operator()(std::span<const InspiralPoint> points);
+  /// The same for points that have no waves.
+  std::span<std::complex<double>> zeros(std::size_t points);
   /// The series on one orbit. Only the first part of each term is of use.
   Cell series_at(Orbit orbit);
 

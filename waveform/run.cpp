@@ -150,11 +150,28 @@ void WaveRun::report(double share) {
 void WaveRun::read_points(Trajectory& track, std::size_t first,
                           std::span<InspiralPoint> points) const {
   if (!padded_) return track.read(first, points);
-  for (InspiralPoint& point : points) {
-    point.t = (*padded_)[first++];
-    if (!track.covers(point.t)) point.t = track.last().t;
+  std::size_t reached = 0;
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    const double time = (*padded_)[first + k];
+    points[k] = track.covers(time) ? InspiralPoint{.t = time} : track.last();
+    if (points[k].t == time) reached = k + 1;
   }
-  track.fill(points);
+  track.fill(points.first(reached));
+}
+
+std::span<const std::complex<double>> WaveRun::padded_waves(ModeSum& sum, std::size_t first,
+                                                            std::span<InspiralPoint> points) const {
+  std::vector<std::size_t> unreached;
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    const double time = (*padded_)[first + k];
+    if (std::exchange(points[k].t, time) != time) unreached.push_back(k);
+  }
+  if (unreached.size() == points.size()) return sum.zeros(points.size());
+  const std::span<std::complex<double>> waves = sum(points);
+  for (const std::size_t k : unreached) {
+    for (std::size_t place = k; place < waves.size(); place += points.size()) waves[place] = 0;
+  }
+  return waves;
 }
 
 void WaveRun::read_batch(std::size_t first, std::size_t offset, std::size_t count,
@@ -168,13 +185,9 @@ void WaveRun::read_batch(std::size_t first, std::size_t offset, std::size_t coun
       std::optional<Trajectory>& own = tracks_[member];
       read_points(own ? *own : own.emplace(model_, source_), first + begin, points);
     }
-    const std::span<std::complex<double>> waves = (*crew_)[member](points);
-    for (std::size_t k = 0; padded_ && k < size; ++k) {
-      const double time = (*padded_)[first + begin + k];
-      if (std::exchange(points[k].t, time) == time) continue;
-      for (std::size_t place = k; place < waves.size(); place += size) waves[place] = 0;
-    }
-    deliver(offset + begin, points, waves);
+    ModeSum& sum = (*crew_)[member];
+    deliver(offset + begin, points,
+            padded_ ? padded_waves(sum, first + begin, points) : sum(points));
   });
 }
 

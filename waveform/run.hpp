@@ -73,6 +73,9 @@ class WaveRun {
   /// Only the caller's thread comes here.
   void report(double share);
   void read_points(Trajectory& track, std::size_t first, std::span<InspiralPoint> points) const;
+  /// Gives the points of `read_points` their own times, and the unreached ones no waves.
+  std::span<const std::complex<double>> padded_waves(ModeSum& sum, std::size_t first,
+                                                     std::span<InspiralPoint> points) const;
   void read_batch(std::size_t first, std::size_t offset, std::size_t count, const Deliver& deliver);
   void warn_of_aliasing();
 

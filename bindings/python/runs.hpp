@@ -29,14 +29,20 @@ Table<Point> read_points(Run& run, std::size_t batch, Unlocked& unlocked) {
   return table;
 }
 
-/// The points, the last one, the end, and each warning's kind and message.
-template <class Point, class Run>
-nb::tuple outcome(Table<Point>& table, const Run& run) {
-  nb::list warnings;
-  for (const InspiralWarning& warning : run.warnings()) {
-    warnings.append(nb::make_tuple(to_string(warning.kind), warning.message));
+/// Each warning's kind and message.
+inline nb::list listed(const std::vector<InspiralWarning>& warnings) {
+  nb::list pairs;
+  for (const InspiralWarning& warning : warnings) {
+    pairs.append(nb::make_tuple(to_string(warning.kind), warning.message));
   }
-  return nb::make_tuple(table.release(), members(run.last()), to_string(run.end()), warnings);
+  return pairs;
+}
+
+/// The points, the last one, the end, and the warnings.
+template <class Points, class Run>
+nb::tuple outcome(Points& points, const Run& run) {
+  return nb::make_tuple(points.release(), members(run.last()), to_string(run.end()),
+                        listed(run.warnings()));
 }
 
 }  // namespace gsfdb::python

@@ -78,6 +78,9 @@ def test_warnings(small):
         ({**BINARY, "duration": 1}, TypeError, "give either"),
         ({**BINARY, "multipole": 2}, TypeError, "pair"),
         ({**BINARY, "multipole": (2, 3)}, ValueError, "m = 3"),
+        ({**BINARY, "multipoles": (2, 2)}, TypeError, "pair"),
+        ({**BINARY, "multipoles": []}, ValueError, "empty"),
+        ({**BINARY, "pad": True}, ValueError, "finite duration"),
         ({**BINARY, "lmax": 2.5}, ValueError, "lmax = 2.5"),
         ({**BINARY, "distance": -1}, ValueError, "distance"),
         ({**BINARY, "step": 0.01}, ValueError, "held in memory"),
@@ -116,9 +119,64 @@ def test_it_releases_the_gil(small):
     assert ran_beside_it
 
 
+def test_multipoles_add_up_to_the_strain_of_their_list(small):
+    source = {"duration": 500, "step": 5}
+    h = gsfdb.multipoles(small, 10, 0.4, 1e-5, **source, multipoles=[(2, 2), (2, -2)])
+    assert list(h) == [(2, 2), (2, -2)]
+    assert_equal(h[2, -2], h[2, 2].conj())
+    theta = 1.2
+    y = np.sqrt(5 / (64 * np.pi)) * (1 + np.array([1, -1]) * np.cos(theta)) ** 2
+    strain = gsfdb.waveform(small, 10, 0.4, 1e-5, **source, inclination=theta, multipoles=h)
+    assert_equal(strain.t, h.t)
+    assert_close(strain.complex, y[0] * h[2, 2] + y[1] * h[2, -2], rtol=1e-12)
+
+    every = pickle.loads(pickle.dumps(gsfdb.multipoles(small, 10, 0.4, 1e-5, **source)))
+    assert len(every) == 32
+    assert_equal(every[2, 2], h[2, 2])
+    with pytest.raises(KeyError):
+        h[3, 3]
+
+
+def test_along_our_own_rows(small):
+    times = np.arange(12) * 10.0
+    rows = gsfdb.evolve(small, 10, 0.4, 1e-5, method="averaged", times=times, distant_time=True)
+    own = gsfdb.waveform(small, 10, 0.4, 1e-5, times=times, inclination=1).complex
+    elements = np.reshape([rows.p, rows.e, rows.chi, rows.phi], (4, 3, 4))
+    assert_equal(gsfdb.waveform_along(small, *elements, inclination=1).complex, own.reshape(3, 4))
+
+    one = gsfdb.waveform_along(small, 10, 0.4, 0, 0, inclination=1, secondary_mass=10, distance=2)
+    assert_close(one.complex, own[0] * 10 * 1476.625 / (2 * u.Gpc.to(u.m)), rtol=1e-6)
+    holed = gsfdb.waveform_along(small, np.ma.masked_less([3, 10], 6), 0.4, 0, 0, inclination=1)
+    assert holed.plus.tolist() == [None, own[0].real]
+    with pytest.raises(ValueError, match=r"point 1 .* p = 3"):
+        gsfdb.waveform_along(small, [10, 3], 0.4, 0, 0)
+    with pytest.warns(gsfdb.InspiralWarning, match="degrees"):
+        gsfdb.waveform_along(small, 10, 0.4, 0, 0, inclination=60)
+
+
+def test_padding(small):
+    with pytest.warns(gsfdb.EdgeWarning):
+        h = gsfdb.waveform(small, 9, 0.4, 1e-3, duration=1e5, step=2, pad=True)
+    assert_equal(h.t, np.arange(50_001) * 2)
+    assert_equal(h.complex != 0, h.t <= h.last.t)
+
+
+def test_a_users_rates_and_their_exceptions(small):
+    def spin_up(p, e):
+        return 0 * p, 0 * p, 0 * p, 0 * p + 1e-3
+
+    source = {"duration": 1000, "step": 5, "multipole": (2, 2), "method": "adiabatic"}
+    plain = gsfdb.waveform(small, 10, 0, 1e-5, **source)
+    turned = gsfdb.waveform(small, 10, 0, 1e-5, **source, extra_rates=spin_up)
+    assert_close(turned.complex, plain.complex * np.exp(-2e-3j * plain.t))
+    with pytest.raises(ZeroDivisionError):
+        gsfdb.waveform(small, 10, 0, 1e-5, **source, extra_rates=lambda p, e: 1 / 0)
+
+
 def test_the_example():
     command = [sys.executable, "-W", "error", ROOT / "examples/mismatch.py"]
     output = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
-    strain, mismatch = (float(line.split("=")[1]) for line in output.splitlines())
+    strain, error, adiabatic, averaged = (float(line.split("=")[1]) for line in output.splitlines())
     assert 1e-22 < strain < 3e-22
-    assert 0.5 < mismatch < 1.5
+    assert 0.001 < error < 0.13
+    assert 0.01 < adiabatic < averaged

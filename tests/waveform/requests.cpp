@@ -354,6 +354,16 @@ TEST_CASE("the command warns, streams and refuses") {
   CHECK_THAT(without.err, Contains("amplitudes"));
 }
 
+TEST_CASE("the command goes on when the system refuses it threads") {
+  const std::string command = "\"$GSFDB\" waveform --db " + shell_word(small_database) +
+                              " --p 10 --e 0.3 --mass-ratio 1e-5 --duration 1e4 --samples 20000 "
+                              "--model adiabatic --format npy --threads ";
+  // A new thread's stack would be larger than all the memory that is allowed.
+  const Outcome limited = run_shell("ulimit -v 2000000; ulimit -s 3000000; " + command + "512");
+  CHECK(limited.status == 0);
+  CHECK((limited.out == run_shell(command + "1").out));
+}
+
 TEST_CASE("the command prints the error of a post-adiabatic phase") {
   const Outcome table =
       run_gsfdb("waveform --p 10 --e 0.4 --mass-ratio 1e-5 --duration 100 --model post-adiabatic");

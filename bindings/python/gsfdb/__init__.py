@@ -24,6 +24,7 @@ from gsfdb.inspiral import (
     p_ending_at_edge,
     phase_error,
 )
+from gsfdb.lisa import EMRIWaveform
 from gsfdb.model import Model
 from gsfdb.orbits import orbit_with_constants, orbits_with_frequencies
 from gsfdb.results import (
@@ -45,7 +46,7 @@ from gsfdb.results import (
     RedshiftDerivatives,
     RedshiftTerms,
 )
-from gsfdb.waveforms import Waveform, waveform
+from gsfdb.waveforms import Multipoles, Strain, Waveform, multipoles, waveform, waveform_along
 
 __version__ = version("gsfdb")
 __all__ = [
@@ -55,6 +56,7 @@ __all__ = [
     "AveragingWarning",
     "Binding",
     "Domain",
+    "EMRIWaveform",
     "EdgeWarning",
     "Elements",
     "ExpansionWarning",
@@ -68,6 +70,7 @@ __all__ = [
     "InspiralWarning",
     "MeanRates",
     "Model",
+    "Multipoles",
     "Orbit",
     "OrbitConstants",
     "OsculatingRates",
@@ -75,15 +78,18 @@ __all__ = [
     "RedshiftDerivatives",
     "RedshiftTerms",
     "SpinWarning",
+    "Strain",
     "UnitsWarning",
     "Waveform",
     "evolve",
     "evolve_binary",
+    "multipoles",
     "orbit_with_constants",
     "orbits_with_frequencies",
     "p_ending_at_edge",
     "phase_error",
     "waveform",
+    "waveform_along",
 ]
 
 

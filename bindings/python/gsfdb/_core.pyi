@@ -107,15 +107,41 @@ def validity_warning(
 def evolve(
     model: Model, settings: Settings, /
 ) -> tuple[_Array, list[float], str, list[tuple[str, str]]]: ...
-def waveform(
-    model: Model,
-    settings: Settings,
-    inclination: float,
-    azimuth: float,
-    l_max: int | None,
-    distance: float | None,
-    multipole: list[int] | None,
-    threads: int,
-    /,
-) -> tuple[_Array, list[float], str, list[tuple[str, str]]]: ...
 def p_ending_at_edge(model: Model, settings: Settings, /) -> float: ...
+
+class WaveformSettings:
+    def __init__(
+        self,
+        inclination: float,
+        azimuth: float,
+        polarization: float,
+        distance: float | None,
+        l_max: int | None,
+        multipole: tuple[int, int] | None,
+        multipoles: list[tuple[int, int]],
+        pad: bool,
+        threads: int,
+        /,
+    ) -> None: ...
+
+def waveform(
+    model: Model, settings: Settings, waves: WaveformSettings, /
+) -> tuple[_Array, list[float], str, list[tuple[str, str]]]: ...
+def emri_waveform(
+    model: Model, settings: Settings, waves: WaveformSettings, /
+) -> tuple[_Array, list[float], str, list[tuple[str, str]]]: ...
+def multipoles(
+    model: Model, settings: Settings, waves: WaveformSettings, /
+) -> tuple[
+    list[tuple[int, int]], _Array, tuple[_Array, list[float], str, list[tuple[str, str]]]
+]: ...
+def waveform_along(
+    model: Model,
+    p: _Array,
+    e: _Array,
+    chi: _Array,
+    phi: _Array,
+    mass: float | None,
+    waves: WaveformSettings,
+    /,
+) -> tuple[_Array, list[tuple[str, str]]]: ...
