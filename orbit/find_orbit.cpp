@@ -68,22 +68,24 @@ Orbit roundest_match(Orbit found, const Misses& misses) {
     }
     return std::nullopt;
   };
-  std::optional<Orbit> match = match_on([&](double) { return Orbit{p, e}; }, 0);
-  const auto try_gap = [&] {
-    if (match) return;
-    match = match_on(
+  std::optional<Orbit> match;
+  const auto attempt = [&](const auto& line, double start) {
+    if (!match) match = match_on(line, start);
+  };
+  const auto at_round_p = [&](double e2) { return Orbit{p, std::sqrt(e2)}; };
+  attempt([&](double) { return Orbit{p, e}; }, 0);
+  // Both p and the gap may be round. The gap is the likelier edge only where it is small, and there
+  // the constants hardly depend on e, so a circular orbit is kept circular.
+  if (round_gap >= 1) attempt(at_round_p, found.e * found.e);
+  if (found.e > 0) {
+    attempt(
         [&](double x) {
           return Orbit{6 + 2 * x + round_gap, x};
         },
         std::max(0.0, (found.p - 6 - round_gap) / 2));
-  };
-  // Near e = 0 both p and the gap may be round. A small gap is the likelier to be an edge.
-  if (round_gap < 1) try_gap();
-  if (!match) {
-    match = match_on([&](double e2) { return Orbit{p, std::sqrt(e2)}; }, found.e * found.e);
+    if (round_gap < 1) attempt(at_round_p, found.e * found.e);
   }
-  try_gap();
-  if (!match) match = match_on([&](double x) { return Orbit{x, e}; }, found.p);
+  attempt([&](double x) { return Orbit{x, e}; }, found.p);
   return match.value_or(found);
 }
 
@@ -243,11 +245,15 @@ std::vector<Orbit> orbits_with_frequencies(double omega_r, double omega_phi) {
   }
   if (orbits.empty()) throw refuse(too_near);
   for (Orbit& orbit : orbits) {
+    // Near the separatrix, the last bit of p moves the frequencies by more than their doubts.
+    const Frequencies here = orbit_frequencies(orbit);
+    const Frequencies beside = orbit_frequencies({std::nextafter(orbit.p, HUGE_VAL), orbit.e});
+    const Pair allowed{doubts[0] + 2 * std::abs(beside.omega_r - here.omega_r),
+                       doubts[1] + 2 * std::abs(beside.omega_phi - here.omega_phi)};
     orbit = roundest_match(orbit, [&](Orbit trial) {
       const Frequencies found = orbit_frequencies(trial);
-      const double of_gap = round_off * trial.p / gap(trial) / 8;
-      return Pair{(found.omega_r - omega_r) / (doubts[0] + of_gap * omega_r),
-                  (found.omega_phi - omega_phi) / (doubts[1] + of_gap * omega_phi)};
+      return Pair{(found.omega_r - omega_r) / allowed[0],
+                  (found.omega_phi - omega_phi) / allowed[1]};
     });
   }
   return orbits;
