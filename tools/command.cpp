@@ -108,7 +108,8 @@ void CommandLine::flag(std::string name, bool* variable, std::string help) {
 }
 
 void CommandLine::word_option(std::string name, const std::vector<std::string>& words,
-                              std::string help, const std::function<void(std::size_t)>& store) {
+                              std::string help, std::string placeholder,
+                              const std::function<void(std::size_t)>& store) {
   const auto find = [words, store](const std::string& text) {
     const auto word = std::find(words.begin(), words.end(), text);
     if (word == words.end()) {
@@ -117,8 +118,8 @@ void CommandLine::word_option(std::string name, const std::vector<std::string>& 
     }
     store(word - words.begin());
   };
-  options_.push_back(
-      {std::move(name), fmt::format("{}", fmt::join(words, "|")), std::move(help), find});
+  if (placeholder.empty()) placeholder = fmt::format("{}", fmt::join(words, "|"));
+  options_.push_back({std::move(name), std::move(placeholder), std::move(help), find});
 }
 
 void CommandLine::output(Output* variable) {
@@ -133,12 +134,6 @@ void CommandLine::output(Output* variable) {
       "extension of --output, else table)");
   option("output", "FILE", &output_file_,
          "write to this file, which appears only once it is whole (default: standard output)");
-}
-
-void CommandLine::format(Format* variable) {
-  choice("format", variable,
-         {{"table", Format::table}, {"csv", Format::csv}, {"json", Format::json}},
-         "CSV and JSON keep every digit");
 }
 
 void CommandLine::threads(int* variable, bool cores_are_shared) {

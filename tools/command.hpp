@@ -49,22 +49,22 @@ class CommandLine {
   /// The words that belong to no option. Without this call they are refused.
   void positional(std::vector<std::string>* words) { positional_ = words; }
 
-  /// `--name` with one of a few words.
+  /// `--name` with one of a few words. The help shows them all, unless there is a placeholder.
   template <class Value>
   void choice(const std::string& name, Value* variable,
-              std::vector<std::pair<std::string, Value>> choices, std::string help) {
+              std::vector<std::pair<std::string, Value>> choices, std::string help,
+              std::string placeholder = {}) {
     std::vector<std::string> words;
     for (const auto& [word, value] : choices) {
       words.push_back(word);
       if (value == *variable) help += " (default: " + word + ")";
     }
-    word_option(name, words, std::move(help),
+    word_option(name, words, std::move(help), std::move(placeholder),
                 [variable, choices](std::size_t index) { *variable = choices[index].second; });
   }
 
   /// `--format` and `--output`. The destination is opened by `parse`.
   void output(Output* variable);
-  void format(Format* variable);  // TRANSITION
   /// `--threads N`. Sets the variable to `default_threads`.
   void threads(int* variable, bool cores_are_shared = false);
   /// `--db FILE`, for a database to read. Pass the result to `database_path`.
@@ -88,7 +88,7 @@ class CommandLine {
   };
 
   void word_option(std::string name, const std::vector<std::string>& words, std::string help,
-                   const std::function<void(std::size_t)>& store);
+                   std::string placeholder, const std::function<void(std::size_t)>& store);
 
   Help help_;
   std::vector<Option> options_;

@@ -1,6 +1,4 @@
 // gsfdb inspiral: evolves an orbit under the database's force.
-#include <fmt/format.h>
-
 #include <array>
 
 #include <gsfdb/inspiral.hpp>
@@ -17,30 +15,26 @@ Help help() {
           "inspiral --p P --e E (--mass-ratio Q | --primary-mass M --secondary-mass MU) "
           "[OPTIONS]",
       .description =
-          "Evolves an orbit under the self-force, until the duration is over or it meets an edge "
-          "of\nthe database's domain. The particle is at r = p / (1 + e cos(chi)) and the azimuth "
-          "phi.\nThe osculating model uses the full hybrid force. The averaged one follows it "
-          "closely, in\nabout a millisecond. The adiabatic one uses the fluxes alone.\n\n"
-          "The force is the first-order, geodesic, Lorenz-gauge one. Without second-order fluxes "
-          "the\nphase is not complete at first post-adiabatic order, and p and e depend on the "
-          "gauge.",
+          "Evolves an orbit until the duration is over or it meets an edge of the database's "
+          "domain.\n"
+          "The particle is at r = p / (1 + e cos(chi)) and the azimuth phi. The osculating model "
+          "follows every\ncycle, and the others take about a millisecond at any mass ratio.\n\n" +
+          models_help(),
       .example =
-          "gsfdb inspiral --p 11 --e 0.18 --mass-ratio 1e-4\n"
-          "gsfdb inspiral --p 12 --e 0.4 --mass-ratio 1e-6 --model averaged --format csv\n"
+          "gsfdb inspiral --p 10 --e 0.4 --mass-ratio 1e-5 --model post-adiabatic --secondary-spin "
+          "0.7\n"
+          "gsfdb inspiral --p 11 --e 0.18 --mass-ratio 1e-4 --parts dissipative --output "
+          "track.csv\n"
           "gsfdb inspiral --end-at-edge --e 0.4 --primary-mass 1e6 --secondary-mass 10 --years 1 "
-          "\\\n    --step 86400 --model averaged"};
+          "\\\n    --step 86400 --model post-adiabatic"};
 }
 
-void write_rows(Trajectory& trajectory, const InspiralSettings& settings, const Output& output) {
+void write_rows(const Model& model, Trajectory& trajectory, const InspiralSettings& settings,
+                const Output& output) {
   std::vector<Column> columns{{"t", "M"}, {"p", "M"}, {"e"}, {"chi", "rad"}, {"phi", "rad"}};
   if (settings.primary_mass) columns.push_back({"t_seconds", "s"});
-  RowWriter writer(
-      output, columns,
-      fmt::format("{} inspiral{} at mu/M = {}, in {}",
-                  model_titles[static_cast<int>(settings.model)],
-                  settings.elements == InspiralElements::mean ? " (mean elements)" : "",
-                  settings.mass_ratio, clock_name(settings.distant_time)),
-      trajectory.size());
+  RowWriter writer(output, columns, title_of_run(model, settings, output.format),
+                   trajectory.size());
   std::array<InspiralPoint, 1024> buffer;
   for (std::size_t first = 0; first < trajectory.size(); first += buffer.size()) {
     const auto points = std::span(buffer).first(std::min(buffer.size(), trajectory.size() - first));
@@ -61,7 +55,7 @@ void run_inspiral(const Arguments& arguments) {
   std::optional<std::string> database;
   Output output;
   CommandLine line(help());
-  options.add_to(line, "what the start and the rows of the averaged model hold");
+  options.add_to(line, "what the start and the rows hold; the osculating model has no mean ones");
   line.database(&database);
   line.output(&output);
   if (!line.parse(arguments)) return;
@@ -72,7 +66,7 @@ void run_inspiral(const Arguments& arguments) {
   settings.start = options.start(model, settings);
   Trajectory trajectory(model, settings);
   write_and_report(trajectory, settings, model.domain(),
-                   [&] { write_rows(trajectory, settings, output); });
+                   [&] { write_rows(model, trajectory, settings, output); });
 }
 
 }  // namespace gsfdb::tools

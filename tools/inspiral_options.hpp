@@ -9,11 +9,10 @@
 #include <gsfdb/inspiral.hpp>
 
 #include "tools/command.hpp"
+#include "tools/model_options.hpp"
 #include "tools/orbit_options.hpp"
 
 namespace gsfdb::tools {
-
-inline constexpr const char* model_titles[] = {"Osculating", "Adiabatic", "Averaged"};
 
 /// The options that say which inspiral is meant.
 class InspiralOptions {
@@ -30,11 +29,12 @@ class InspiralOptions {
     line.option("primary-mass", "M", &primary_mass_,
                 "in solar masses; time is then a distant observer's");
     line.option("secondary-mass", "MU", &secondary_mass_, "in solar masses");
-    line.choice("model", &given_.model,
-                {{"osculating", InspiralModel::osculating},
-                 {"adiabatic", InspiralModel::adiabatic},
-                 {"averaged", InspiralModel::averaged}},
-                "the equations to solve");
+    add_model_options(line, &given_);
+    line.choice("parts", &given_.parts,
+                {{"all", ForceParts::all},
+                 {"dissipative", ForceParts::dissipative},
+                 {"conservative", ForceParts::conservative}},
+                "osculating: which parts of the force act");
     line.choice("elements", &given_.elements,
                 {{"osculating", InspiralElements::osculating}, {"mean", InspiralElements::mean}},
                 elements_help);
@@ -43,9 +43,8 @@ class InspiralOptions {
     line.option("years", "Y", &years_, "with masses: the duration in Julian years");
     line.option("samples", "N", &given_.samples, "rows to print, even in t, ends included");
     line.option("step", "S", &given_.step,
-                "with masses, in place of --samples: a row at each multiple of this many seconds");
-    line.flag("distant-time", &given_.distant_time,
-              "count t and the duration on a distant observer's clock, rescaled by alpha");
+                "in place of --samples: a row at each multiple of this many seconds, or without "
+                "masses of this many M");
     line.option("tol", "TOL", &given_.tolerance,
                 "the integrator's tolerance; the default converges the final phase to 0.01 rad at "
                 "mu/M = 1e-5");
@@ -59,9 +58,7 @@ class InspiralOptions {
     if (given_.step && line.given("samples")) refuse("give --samples or --step, not both");
     InspiralSettings settings = given_;
     if (mass_ratio_ && !primary_mass_ && !secondary_mass_) {
-      if (years_ || given_.step) {
-        refuse("--years and --step need --primary-mass and --secondary-mass, not --mass-ratio");
-      }
+      if (years_) refuse("--years needs --primary-mass and --secondary-mass, not --mass-ratio");
       settings.mass_ratio = *mass_ratio_;
       return settings;
     }
@@ -87,11 +84,11 @@ class InspiralOptions {
       settings.start.e = *start_.e;
       return {p_ending_at_edge(model, settings), *start_.e};
     }
-    const std::vector<Orbit> orbits = served(model, start_.orbits());
-    if (orbits.empty()) {
+    if (!start_.is_complete()) {
       const char* lacking = start_.p ? "--e" : "--p";
       refuse(fmt::format("{} is required; {}", lacking, other_orbit_options));
     }
+    const std::vector<Orbit> orbits = start_.orbits(model, settings);
     if (orbits.size() > 1) {
       throw std::domain_error(
           fmt::format("two orbits have these frequencies; choose --p {} --e {}, or --p {} --e {}",

@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-#include <gsfdb/find_orbit.hpp>
+#include <gsfdb/averaging.hpp>
 
 namespace gsfdb::tools {
 
@@ -48,15 +48,17 @@ int OrbitChoice::given() const {
                             [](const std::optional<double>& value) { return value.has_value(); }));
 }
 
-std::vector<Orbit> OrbitChoice::orbits() const {
-  if (given() != 2) return {};
-  if (p && e) return {{*p, *e}};
-  if (energy_ && angular_momentum_) return {orbit_with_constants(*energy_, *angular_momentum_)};
-  if (omega_r_ && omega_phi_) return orbits_with_frequencies(*omega_r_, *omega_phi_);
-  return {};
+bool OrbitChoice::is_complete() const {
+  return given() == 2 && ((p && e) || (energy_ && angular_momentum_) || (omega_r_ && omega_phi_));
 }
 
-std::vector<Orbit> served(const Model& model, std::vector<Orbit> orbits) {
+std::vector<Orbit> OrbitChoice::orbits(const Model& model, const InspiralSettings& settings) const {
+  if (p && e) return {{*p, *e}};
+  if (energy_ && angular_momentum_) {
+    return {orbit_with_constants(model, settings, *energy_, *angular_momentum_)};
+  }
+  if (!omega_r_ || !omega_phi_) return {};
+  std::vector<Orbit> orbits = orbits_with_frequencies(model, settings, *omega_r_, *omega_phi_);
   if (orbits.size() == 2 && model.contains(orbits[0]) != model.contains(orbits[1])) {
     const auto outside = orbits.begin() + (model.contains(orbits[0]) ? 1 : 0);
     print_warning(
@@ -66,10 +68,6 @@ std::vector<Orbit> served(const Model& model, std::vector<Orbit> orbits) {
     orbits.erase(outside);
   }
   return orbits;
-}
-
-const char* clock_name(bool distant_time) {
-  return distant_time ? "a distant observer's time" : "Lorenz-gauge time";
 }
 
 void add_force_option(CommandLine& line, ForceKind* kind) {

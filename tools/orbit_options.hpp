@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <gsfdb/inspiral.hpp>
 #include <gsfdb/invariants.hpp>
 #include <gsfdb/model.hpp>
 
@@ -42,8 +43,11 @@ class OrbitChoice {
   void add_options(CommandLine& line);
   /// How many of the six options were given.
   int given() const;
-  /// None unless the options make one pair. Two orbits can share their frequencies.
-  std::vector<Orbit> orbits() const;
+  /// Whether they make one pair.
+  bool is_complete() const;
+  /// The orbits of the settings' model; none if no option was given. Two can share their
+  /// frequencies. If only one of them lies in the domain, the other is left out with a warning.
+  std::vector<Orbit> orbits(const Model& model, const InspiralSettings& settings) const;
 
   std::optional<double> p, e;
 
@@ -53,11 +57,6 @@ class OrbitChoice {
 
 inline constexpr char other_orbit_options[] =
     "--energy and --angular-momentum, or --omega-r and --omega-phi, may stand for --p and --e";
-
-/// Of two orbits with the same frequencies, one may lie outside the domain. It gets a warning.
-std::vector<Orbit> served(const Model& model, std::vector<Orbit> orbits);
-
-const char* clock_name(bool distant_time);
 
 void add_force_option(CommandLine& line, ForceKind* kind);
 std::string force_name(ForceKind kind);

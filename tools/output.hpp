@@ -12,10 +12,8 @@ namespace gsfdb::tools {
 enum class Format { table, csv, json, npy };
 
 struct Output {
-  Output(Format chosen = Format::table) : format(chosen) {}  // TRANSITION
-
   Format format = Format::table;
-  std::shared_ptr<Destination> destination = standard_output();
+  std::shared_ptr<Destination> destination;
 };
 
 /// Without a format, the file's extension gives it. Without a file, or with "-", the results go to

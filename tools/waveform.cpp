@@ -9,6 +9,7 @@
 
 #include "tools/command.hpp"
 #include "tools/inspiral_options.hpp"
+#include "tools/model_options.hpp"
 #include "tools/pair.hpp"
 
 namespace gsfdb::tools {
@@ -22,22 +23,19 @@ Help help() {
       .description =
           "Gives h_plus and h_cross along an inspiral, in units of mu/D, or as the strain at a "
           "distance.\nTime is always a distant observer's. The database must hold amplitudes.\n\n"
-          "The amplitudes are those of the geodesic with the current elements. Without "
-          "second-order\nfluxes the phase is not complete at first post-adiabatic order. There is "
-          "no plunge.",
+          "The amplitudes are those of the geodesic with the current elements. There is no "
+          "plunge.\n\n" +
+          models_help(),
       .example =
           "gsfdb waveform --p 10 --e 0.4 --mass-ratio 1e-5 --duration 1000 --samples 201 "
           "--inclination 1\n"
           "gsfdb waveform --p 10 --e 0.4 --primary-mass 1e6 --secondary-mass 10 --years 1 --step "
           "10 "
-          "\\\n    --inclination 1 --distance 1 --output strain.npy"};
+          "\\\n    --model post-adiabatic --inclination 1 --distance 1 --output strain.npy"};
 }
 
-std::string title(const WaveformSettings& settings) {
-  const InspiralSettings& source = settings.inspiral;
-  std::string text =
-      fmt::format("{} inspiral at mu/M = {}, in {}\n", model_titles[static_cast<int>(source.model)],
-                  source.mass_ratio, clock_name(true));
+std::string title(const Model& model, const WaveformSettings& settings, Format format) {
+  std::string text = title_of_run(model, settings.inspiral, format) + '\n';
   if (settings.multipole) {
     text += fmt::format("The multipole ({}, {}), as h_plus - i h_cross", settings.multipole->l,
                         settings.multipole->m);
@@ -50,11 +48,12 @@ std::string title(const WaveformSettings& settings) {
   return settings.distance ? text + fmt::format(", at {} Gpc", *settings.distance) : text;
 }
 
-void write_rows(WaveformStream& stream, const WaveformSettings& settings, const Output& output) {
+void write_rows(const Model& model, WaveformStream& stream, const WaveformSettings& settings,
+                const Output& output) {
   const char* unit = settings.distance ? "strain" : "mu/D";
   std::vector<Column> columns{{"t", "M"}, {"h_plus", unit, 7}, {"h_cross", unit, 7}};
   if (settings.inspiral.primary_mass) columns.push_back({"t_seconds", "s"});
-  RowWriter writer(output, columns, title(settings), stream.size());
+  RowWriter writer(output, columns, title(model, settings, output.format), stream.size());
 
   const std::size_t batch = stream.batch();
   std::vector<WaveformPoint> points;
@@ -84,7 +83,7 @@ void run_waveform(const Arguments& arguments) {
   std::optional<std::string> database;
   Output output;
   CommandLine line(help());
-  options.add_to(line, "what the start of the averaged model holds");
+  options.add_to(line, "what the start holds; the osculating model has no mean ones");
   line.option("inclination", "THETA", &settings.inclination,
               "the observer's angle from the orbital angular momentum, in radians");
   line.option("azimuth", "PHI", &settings.azimuth, "the observer's azimuth, in radians");
@@ -115,7 +114,8 @@ void run_waveform(const Arguments& arguments) {
   source.progress = occasional_progress();
   source.start = options.start(model, source);
   WaveformStream stream(model, settings);
-  write_and_report(stream, source, model.domain(), [&] { write_rows(stream, settings, output); });
+  write_and_report(stream, source, model.domain(),
+                   [&] { write_rows(model, stream, settings, output); });
 }
 
 }  // namespace gsfdb::tools

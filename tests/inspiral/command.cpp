@@ -2,6 +2,8 @@
 
 #include <gsfdb/averaging.hpp>
 #include <gsfdb/inspiral.hpp>
+#include <gsfdb/inspiral_models.hpp>
+#include <gsfdb/post_adiabatic.hpp>
 
 #include "numerics/number_text.hpp"
 #include "tests/support/catch.hpp"
@@ -88,6 +90,88 @@ TEST_CASE("query serves the periapsis advance and the mean rates") {
   CHECK(run_gsfdb(rates).status == 2);
 }
 
+TEST_CASE("the command offers every model of the list, and says what their phases are worth") {
+  const std::string help = run_gsfdb(GENERATE("inspiral --help", "waveform --help")).out;
+  CHECK_THAT(help, Contains("20.9 rad ahead") && Contains("2.1 rad"));
+  for (const InspiralModelInfo& info : inspiral_models()) {
+    CHECK_THAT(help, Contains(std::string(info.summary)));
+  }
+}
+
+TEST_CASE("the command passes on the post-adiabatic settings, and prints the phase's error") {
+  const Model model;
+  const InspiralSettings settings{.start = {10, 0.4},
+                                  .mass_ratio = 1e-5,
+                                  .model = InspiralModel::post_adiabatic,
+                                  .secondary_spin = -0.7,
+                                  .second_order_shift = 2};
+  const std::string source =
+      " --mass-ratio 1e-5 --model post-adiabatic --secondary-spin -0.7 --second-order-shift 2";
+  const std::string inspiral = "inspiral --p 10 --e 0.4" + source;
+  CHECK(gsfdb_rows(inspiral).back().at("phi") == evolve(model, settings).last.phi);
+
+  const auto error_in = [](const std::string& text) {
+    return std::stod(text.substr(text.find("fluxes, is ") + 11));
+  };
+  const double error = phase_error(model, settings);
+  CHECK_THAT(error_in(run_gsfdb(inspiral).out), WithinRel(error, 0.05));
+  CHECK_THAT(error_in(run_gsfdb(inspiral + " --format csv").err), WithinRel(error, 0.05));
+
+  const MeanRates rates = mean_rates(model, settings.start, settings);
+  const Row printed = gsfdb_rows("query --p 10 --e 0.4 --show mean-rates" + source).at(0);
+  CHECK(printed.at("dp_dt") == rates.dp_dt);
+  CHECK(printed.at("dphi_dt") == rates.dphi_dt);
+
+  // The frequencies of a start are this model's own.
+  const Row start = gsfdb_rows("inspiral --duration 1 --omega-r " + number_text(rates.dchi_dt) +
+                               " --omega-phi " + number_text(rates.dphi_dt) + source)
+                        .at(0);
+  CHECK_THAT(start.at("p"), WithinAbs(10, 1e-9));
+  CHECK_THAT(start.at("e"), WithinAbs(0.4, 1e-9));
+}
+
+TEST_CASE("the command runs a part of the force, with a step in units of M") {
+  const std::vector<Row> rows = gsfdb_rows(
+      "inspiral --p 10 --e 0.3 --mass-ratio 1e-3 --parts conservative --duration 500 --step 250");
+  REQUIRE(rows.size() == 3);
+  CHECK(rows[1].at("t") == 250);
+  CHECK(rows[2].at("phi") == evolve(Model(), {.start = {10, 0.3},
+                                              .mass_ratio = 1e-3,
+                                              .duration = 500,
+                                              .parts = ForceParts::conservative})
+                                 .last.phi);
+}
+
+TEST_CASE("query serves the binding shifts and the spin fluxes") {
+  const Model model;
+  const Binding shifts = binding(model, {9, 0.2});
+  CHECK(gsfdb_rows("query --p 9 --e 0.2 --show binding") ==
+        std::vector{Row{{"p", 9},
+                        {"e", 0.2},
+                        {"delta_E", shifts.delta_energy},
+                        {"delta_L", shifts.delta_angular_momentum},
+                        {"delta_ln_Omega", shifts.delta_ln_omega}}});
+  CHECK(gsfdb_rows("query --p 9 --e 0.2 --show spin-fluxes").at(0).at("Ldot_hor") ==
+        model.spin_fluxes({9, 0.2}).angular_momentum_horizon);
+}
+
+TEST_CASE("a setting that does not apply is refused with its name") {
+  const auto [arguments, cause] = GENERATE(table<std::string, std::string>({
+      {"inspiral --mass-ratio 1e-3 --model averaged --secondary-spin 0.5", "spin"},
+      {"inspiral --mass-ratio 1e-3 --second-order-shift 1", "shift"},
+      {"inspiral --mass-ratio 1e-3 --model adiabatic --parts dissipative", "parts"},
+      {"inspiral --mass-ratio 1e-3 --parts conservative", "duration"},
+      {"query --show mean-rates --mass-ratio 1e-3 --model osculating", "post-adiabatic"},
+      {"query --show mean-rates --mass-ratio 1e-3 --secondary-spin 1", "spin"},
+      {"query --show binding --secondary-spin 1", "--secondary-spin"},
+  }));
+  CAPTURE(arguments);
+  const Outcome outcome = run_gsfdb(arguments + " --p 10 --e 0.3");
+  CHECK(outcome.status == 2);
+  CHECK(outcome.out.empty());
+  CHECK_THAT(outcome.err, Contains(cause));
+}
+
 TEST_CASE("a run that ends on an edge is done, and names the edge") {
   const std::string start = "inspiral --p 10 --e 0 --mass-ratio 1e-7 --model adiabatic";
   const Outcome forwards = run_gsfdb(start);
@@ -98,7 +182,7 @@ TEST_CASE("a run that ends on an edge is done, and names the edge") {
   CHECK_THAT(backwards.err, Contains("p_max"));
 }
 
-TEST_CASE("the command refuses bad arguments with status 2, and its help says what is lacking") {
+TEST_CASE("the command refuses bad arguments with status 2") {
   for (const std::string arguments :
        {"--p 6 --e 0.3 --mass-ratio 1e-3", "--p 10 --e 0.3 --mass-ratio -1", "--p 10 --e 0.3",
         "--p 10 --e 0.3 --mass-ratio 1e-12", "--e 0.3 --mass-ratio 1e-3",
@@ -114,7 +198,6 @@ TEST_CASE("the command refuses bad arguments with status 2, and its help says wh
     CHECK(outcome.status == 2);
     CHECK(outcome.out.empty());
   }
-  CHECK_THAT(run_gsfdb("inspiral --help").out, Contains("second-order fluxes"));
 }
 
 }  // namespace gsfdb::testing
