@@ -2,8 +2,9 @@
 # Fortran programs need only -lgsfdb, and so that it can find the database from its own place.
 include(CMakePackageConfigHelpers)
 
-add_library(gsfdb_shared SHARED bindings/c/inspiral.cpp bindings/c/queries.cpp bindings/c/waveform.cpp)
-foreach(part numerics orbit store interp inspiral waveform)
+add_subdirectory(bindings/c)
+add_library(gsfdb_shared SHARED)
+foreach(part numerics orbit store interp inspiral waveform c)
   target_sources(gsfdb_shared PRIVATE $<TARGET_OBJECTS:gsfdb_${part}>)
 endforeach()
 foreach(part orbit interp inspiral waveform bindings/c)
@@ -11,10 +12,10 @@ foreach(part orbit interp inspiral waveform bindings/c)
   install(DIRECTORY ${part}/include/ TYPE INCLUDE)
 endforeach()
 target_link_libraries(gsfdb_shared PRIVATE ${gsfdb_sqlite} Threads::Threads ${CMAKE_DL_LIBS})
-gsfdb_share_headers(gsfdb_shared PRIVATE numerics orbit store interp inspiral waveform bindings/c)
 # A project in C or Fortran alone has no C++ compiler to ask this of.
 target_compile_features(gsfdb_shared PUBLIC $<$<BOOL:$<CXX_COMPILER_ID>>:cxx_std_20>)
 set_target_properties(gsfdb_shared PROPERTIES
+  LINKER_LANGUAGE CXX
   OUTPUT_NAME gsfdb
   EXPORT_NAME interp
   VERSION ${PROJECT_VERSION}

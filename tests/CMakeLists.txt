@@ -37,7 +37,7 @@ function(gsfdb_add_test name)
   add_dependencies(test_programs test_${name})
 endfunction()
 
-set(suites orbit store interp inspiral waveform)
+set(suites orbit store interp inspiral waveform bindings)
 if(GSFDB_GENERATOR)
   list(APPEND suites classic generator grid package tools)
 endif()

@@ -5,6 +5,7 @@
 
 #include <bit>
 #include <cstdio>
+#include <span>
 #include <stdexcept>
 #include <string>
 
@@ -15,6 +16,11 @@ struct gsfdb_model : gsfdb::Model {
 };
 
 namespace gsfdb::c_interface {
+
+/// A user's function gave up.
+struct CallbackFailure : std::runtime_error {
+  using runtime_error::runtime_error;
+};
 
 inline int report(int status, const std::exception& cause, gsfdb_error* error) {
   if (error != nullptr) std::snprintf(error->message, sizeof error->message, "%s", cause.what());
@@ -30,6 +36,8 @@ int guarded(gsfdb_error* error, const Work& work) {
     return report(GSFDB_OUTSIDE_DOMAIN, cause, error);
   } catch (const std::invalid_argument& cause) {
     return report(GSFDB_BAD_ARGUMENT, cause, error);
+  } catch (const CallbackFailure& cause) {
+    return report(GSFDB_CALLBACK_FAILED, cause, error);
   } catch (const std::exception& cause) {
     return report(GSFDB_FAILURE, cause, error);
   }
@@ -41,12 +49,37 @@ Value& required(Value* pointer, const char* name) {
   return *pointer;
 }
 
+/// A caller's array. It may be null if it is empty.
+template <class Value>
+std::span<Value> array_of(Value* first, int64_t count, const std::string& things) {
+  if (count < 0) {
+    throw std::invalid_argument("count = " + std::to_string(count) + " " + things + " is negative");
+  }
+  if (count > 0) required(first, ("the array of " + things).c_str());
+  return {first, static_cast<std::size_t>(count)};
+}
+
+inline void require_room(int room, int needed, const std::string& things) {
+  if (room >= needed) return;
+  throw std::invalid_argument("the array holds " + std::to_string(room) + " " + things +
+                              ", but there are " + std::to_string(needed));
+}
+
 /// Each C structure has the members of its C++ twin, in the same order.
 template <class Result, class Query>
 int answer(const gsfdb_model* model, Result* result, gsfdb_error* error, const Query& query) {
   return guarded(error, [&] {
     required(model, "the model");
     required(result, "the result") = std::bit_cast<Result>(query());
+  });
+}
+
+/// Makes what a handle points to. A failure leaves it null.
+template <class Object, class Make>
+int create(Object** handle, const char* name, gsfdb_error* error, const Make& make) {
+  return guarded(error, [&] {
+    required(handle, name) = nullptr;
+    *handle = make();
   });
 }
 

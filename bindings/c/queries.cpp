@@ -1,4 +1,4 @@
-// The queries of a model, for C and Fortran.
+// The queries of a model and of a tracker, for C and Fortran.
 #include <gsfdb/gsfdb.h>
 
 #include <algorithm>
@@ -6,10 +6,17 @@
 #include <stdexcept>
 #include <string>
 
+#include <gsfdb/averaging.hpp>
 #include <gsfdb/model.hpp>
+#include <gsfdb/post_adiabatic.hpp>
+#include <gsfdb/tracker.hpp>
 
 #include "bindings/c/boundary.hpp"
 #include "store/contents.hpp"
+
+struct gsfdb_tracker : gsfdb::Tracker {
+  using Tracker::Tracker;
+};
 
 namespace {
 
@@ -24,18 +31,11 @@ gsfdb::ForceKind force_kind(int kind) {
                               " is neither GSFDB_HYBRID nor GSFDB_LORENZ");
 }
 
-void require_room(int room, int needed, const std::string& things) {
-  if (room >= needed) return;
-  throw std::invalid_argument("the array holds " + std::to_string(room) + " " + things +
-                              ", but the orbit has " + std::to_string(needed));
-}
-
 }  // namespace
 
 int gsfdb_open(const char* path, gsfdb_model** model, gsfdb_error* error) {
-  return guarded(error, [&] {
-    required(model, "the place for the model") = nullptr;
-    *model = path == nullptr || *path == '\0' ? new gsfdb_model() : new gsfdb_model(path);
+  return create(model, "the place for the model", error, [&] {
+    return path == nullptr || *path == '\0' ? new gsfdb_model() : new gsfdb_model(path);
   });
 }
 
@@ -106,6 +106,10 @@ int gsfdb_get_alpha(const gsfdb_model* model, double p, double e, double* alpha,
   return answer(model, alpha, error, [&] { return model->alpha({p, e}); });
 }
 
+int gsfdb_get_precession(const gsfdb_model* model, double p, double* rho, gsfdb_error* error) {
+  return answer(model, rho, error, [&] { return gsfdb::periapsis_advance(*model, p); });
+}
+
 int gsfdb_has_redshift(const gsfdb_model* model) {
   return model != nullptr && model->has_redshift() ? 1 : 0;
 }
@@ -118,6 +122,20 @@ int gsfdb_get_redshift(const gsfdb_model* model, double p, double e, gsfdb_redsh
 int gsfdb_get_redshift_derivatives(const gsfdb_model* model, double p, double e,
                                    gsfdb_redshift_derivatives* derivatives, gsfdb_error* error) {
   return answer(model, derivatives, error, [&] { return model->redshift_derivatives({p, e}); });
+}
+
+int gsfdb_get_binding(const gsfdb_model* model, double p, double e, gsfdb_binding* binding,
+                      gsfdb_error* error) {
+  return answer(model, binding, error, [&] { return gsfdb::binding(*model, {p, e}); });
+}
+
+int gsfdb_has_spin_fluxes(const gsfdb_model* model) {
+  return model != nullptr && model->has_spin_fluxes() ? 1 : 0;
+}
+
+int gsfdb_get_spin_fluxes(const gsfdb_model* model, double p, double e, gsfdb_fluxes* slopes,
+                          gsfdb_error* error) {
+  return answer(model, slopes, error, [&] { return model->spin_fluxes({p, e}); });
 }
 
 int gsfdb_amplitude_l_max(const gsfdb_model* model) {
@@ -137,5 +155,29 @@ int gsfdb_get_amplitudes(const gsfdb_model* model, double p, double e, int l_max
     }
     *count = size;
     if (estimate != nullptr) *estimate = amplitudes.error;
+  });
+}
+
+int gsfdb_new_tracker(const gsfdb_model* model, int kind, gsfdb_tracker** tracker,
+                      gsfdb_error* error) {
+  return create(tracker, "the place for the tracker", error,
+                [&] { return new gsfdb_tracker(required(model, "the model"), force_kind(kind)); });
+}
+
+void gsfdb_free_tracker(gsfdb_tracker* tracker) { delete tracker; }
+
+int gsfdb_track_force(gsfdb_tracker* tracker, double p, double e, double chi, gsfdb_force* force,
+                      gsfdb_error* error) {
+  return guarded(error, [&] {
+    required(force, "the result") =
+        std::bit_cast<gsfdb_force>(required(tracker, "the tracker").force({p, e}, chi));
+  });
+}
+
+int gsfdb_track_rates(gsfdb_tracker* tracker, double p, double e, double chi, gsfdb_rates* rates,
+                      gsfdb_error* error) {
+  return guarded(error, [&] {
+    required(rates, "the result") =
+        std::bit_cast<gsfdb_rates>(required(tracker, "the tracker").rates({p, e}, chi));
   });
 }

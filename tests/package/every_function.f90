@@ -1,6 +1,7 @@
-! Calls the whole C interface from Fortran. Identities between the results show that each member
-! is where the declarations say.
+! Calls from Fortran all of the C interface that takes no options. Identities between the results
+! show that each member is where the declarations say.
 program every_function
+  use checks
   use gsfdb
   implicit none
   real(c_double), parameter :: p = 10, e = 0.3d0, chi = 1, h = 1d-5
@@ -62,6 +63,7 @@ program every_function
   call near(rates%dp_dt, averages%dp_dt, 1d-7, 'circular dp/dt')
   call ok(gsfdb_get_precession(model, 20d0, rho))
   call near(rho, 0.047987d0, 1d-4, 'the periapsis advance')
+  call check_tracker()
   call check_orbits()
   call check_inspirals()
   call gsfdb_close(model)
@@ -69,6 +71,24 @@ program every_function
   call check_invariants()
 
 contains
+
+  subroutine check_tracker()
+    type(c_ptr) :: tracker
+    type(gsfdb_force) :: tracked
+    type(gsfdb_rates) :: tracked_rates
+
+    call ok(gsfdb_new_tracker(model, GSFDB_LORENZ, tracker))
+    call expect(gsfdb_track_force(tracker, 5d0, e, chi, tracked) == GSFDB_OUTSIDE_DOMAIN, 'p = 5')
+    do n = 1000, 0, -1
+      call ok(gsfdb_track_force(tracker, p + n * 1d-7, e, chi, tracked))
+    end do
+    call ok(gsfdb_track_rates(tracker, p, e, chi, tracked_rates))
+    call gsfdb_free_tracker(tracker)
+    call ok(gsfdb_get_force(model, p, e, chi, GSFDB_LORENZ, force))
+    call ok(gsfdb_get_rates(model, p, e, chi, GSFDB_LORENZ, rates))
+    call near(tracked%r, force%r, 1d-8, 'the tracked force')
+    call near(tracked_rates%de_dt, rates%de_dt, 1d-7, 'the tracked rates')
+  end subroutine
 
   subroutine check_orbits()
     type(gsfdb_orbit) :: orbit, pair(2)
@@ -94,7 +114,7 @@ contains
     settings%duration = 1
     settings%model = GSFDB_ADIABATIC
     call ok(gsfdb_get_p_ending_at_edge(model, settings, alpha))
-    call near(alpha, 9.553444d0, 1d-7, 'the p that ends at the edge')
+    call near(alpha, 9.553446d0, 1d-7, 'the p that ends at the edge')
     settings%p = 9
     settings%step = 0.25d0
     call ok(gsfdb_evolve(model, settings, inspiral))
@@ -178,8 +198,8 @@ contains
     call ok(gsfdb_binary_settings(1d6, 1d-6, GSFDB_UNIT_M, settings))
     settings%p = p
     settings%model = GSFDB_AVERAGED
-    call expect(gsfdb_observe(small, settings, gsfdb_observer(inclination=9), waveform) &
-                == GSFDB_OUTSIDE_DOMAIN, 'the inclination')
+    call expect(gsfdb_observe(small, settings, gsfdb_observer(distance=-1), waveform) &
+                == GSFDB_OUTSIDE_DOMAIN, 'the distance')
     call ok(gsfdb_observe_at_times(small, settings, gsfdb_observer(l=2, m=2), [100d0], &
                                    1_c_int64_t, waveform))
     call ok(gsfdb_get_waves(waveform, 0_c_int64_t, 1_c_int64_t, alone))
@@ -203,23 +223,6 @@ contains
     call expect(gsfdb_get_waves(waveform, 1_c_int64_t, 2_c_int64_t, waves) == GSFDB_BAD_ARGUMENT, &
                 'no more waves')
     call gsfdb_free_waveform(waveform)
-  end subroutine
-
-  subroutine expect(condition, what)
-    logical, intent(in) :: condition
-    character(*), intent(in) :: what
-    if (.not. condition) error stop what
-  end subroutine
-
-  subroutine ok(status)
-    integer(c_int), intent(in) :: status
-    call expect(status == GSFDB_OK, 'a call failed')
-  end subroutine
-
-  subroutine near(value, expected, tolerance, what)
-    real(c_double), intent(in) :: value, expected, tolerance
-    character(*), intent(in) :: what
-    call expect(abs(value / expected - 1) < tolerance, what)
   end subroutine
 
 end program

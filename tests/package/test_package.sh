@@ -74,8 +74,15 @@ PKG_CONFIG_PATH=$(dirname "$(find "$scratch/moved" -name gsfdb.pc)")
 export PKG_CONFIG_PATH
 read -ra flags <<<"$(pkg-config --cflags --libs gsfdb)"
 "${CC:-cc}" -std=c99 -Wall -Wextra -Wpedantic -Werror examples/force.c "${flags[@]}" -o plain_c
-gfortran -std=f2018 -Wall -Werror "$(pkg-config --variable=fortran_source gsfdb)" \
-  "$source_folder/tests/package/every_function.f90" "${flags[@]}" -o every_function
+module=$(pkg-config --variable=fortran_source gsfdb)
+for program in every_function options; do
+  gfortran -std=f2018 -Wall -Werror "$module" "$source_folder"/tests/package/{checks,$program}.f90 \
+    "${flags[@]}" -o $program
+done
+for function in $(grep -rhoP '^(int|void) \Kgsfdb_\w+' moved/include/gsfdb/c); do
+  grep -qE "(function|subroutine) $function\(" "$module" || fail "Fortran lacks $function"
+done
+./options
 expect_results plain_c
 ./every_function "$source_folder/tests/waveform/small.sqlite" "$source_folder/tests/store/format2.sqlite"
 expect_reads_from moved ./plain_c

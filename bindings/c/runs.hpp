@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <optional>
 #include <span>
 #include <stdexcept>
 #include <string>
@@ -15,14 +14,6 @@
 
 namespace gsfdb::c_interface {
 
-template <class Value>
-std::optional<Value> unless(std::type_identity_t<Value> absent, Value value) {
-  return value == absent ? std::nullopt : std::optional(value);
-}
-
-InspiralSettings from_c(const gsfdb_settings* settings);
-InspiralSettings from_c(const gsfdb_settings* settings, const double* times, int64_t count);
-
 void copy_warning(const std::vector<InspiralWarning>& warnings, int number, gsfdb_warning* warning);
 
 template <class Run>
@@ -31,16 +22,21 @@ gsfdb_summary summary_of(const Run& run) {
           static_cast<int>(run.end()), static_cast<int>(run.warnings().size())};
 }
 
-/// Reads `batch` points at a time into their C twins.
-template <class Point, class Run, class Twin>
-void copy_points(Run& run, const char* name, int64_t first, int64_t count, Twin* points,
-                 int64_t batch) {
+template <class Run>
+void require_points(const Run& run, const char* name, int64_t first, int64_t count) {
   const auto size = static_cast<int64_t>(run.size());
   if (first < 0 || count < 0 || count > size - first) {
     throw std::invalid_argument(std::to_string(count) + " points from number " +
                                 std::to_string(first) + " on are not among the " +
                                 std::to_string(size) + " that the " + name + " has");
   }
+}
+
+/// Reads `batch` points at a time into their C twins.
+template <class Point, class Run, class Twin>
+void copy_points(Run& run, const char* name, int64_t first, int64_t count, Twin* points,
+                 int64_t batch) {
+  require_points(run, name, first, count);
   std::vector<Point> buffer(std::min(batch, count));
   for (int64_t done = 0; done < count; done += batch) {
     const auto some = std::span(buffer).first(std::min(batch, count - done));

@@ -1,0 +1,1 @@
+gsfdb_add_test(c_interface SOURCES c_interface.cpp LIBRARIES gsfdb_c)
