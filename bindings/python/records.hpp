@@ -26,7 +26,7 @@ class Record {
   /// From the values of its fields, in their order.
   nb::object with(std::span<const nb::object> values) const {
     auto* const type = reinterpret_cast<PyTypeObject*>(type_.ptr());
-    nb::object record = nb::steal(PyType_GenericNew(type, nullptr, nullptr));
+    nb::object record = nb::steal(type->tp_new(type, no_arguments_.ptr(), nullptr));
     if (!record.is_valid()) nb::raise_python_error();
     for (std::size_t k = 0; k < values.size(); ++k) {
       if (PyObject_GenericSetAttr(record.ptr(), fields_.at(k).ptr(), values[k].ptr()) != 0) {
@@ -47,6 +47,7 @@ class Record {
 
  private:
   nb::object type_;
+  nb::tuple no_arguments_ = nb::make_tuple();
   std::vector<nb::object> fields_;
 };
 

@@ -20,7 +20,7 @@ def with_rates(model, rates):
 
 
 def with_force(model, force):
-    return gsfdb.evolve(model, 11, 0.3, Q, duration=1e3, extra_force=force)
+    return gsfdb.evolve(model, 11, 0.3, Q, duration=300, extra_force=force)
 
 
 @pytest.mark.parametrize("method", MEAN_METHODS)

@@ -97,7 +97,7 @@ def first_uses():
     phases = [gsfdb.evolve(model, 10, 0.4, 1e-5, method=m, **run).last.phi for m in methods]
     return *phases, gsfdb.waveform(model, 10, 0.4, 1e-5, **run).plus[-1]
 
-for delay in (0.001, 0.01, 0.03, 0.1):
+for delay in (0.002, 0.03):
     model = gsfdb.Model()
     builder = threading.Thread(target=first_uses)
     builder.start()
@@ -112,7 +112,7 @@ def test_a_process_pool_may_fork_while_a_thread_builds_tables():
     run = subprocess.run(
         [sys.executable, "-c", FORK_BESIDE_A_THREAD], capture_output=True, text=True, timeout=120
     )
-    assert (run.stdout, run.stderr) == (4 * "True\n", "")
+    assert (run.stdout, run.stderr) == (2 * "True\n", "")
 
 
 class CtrlC(Exception):

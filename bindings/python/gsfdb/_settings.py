@@ -21,7 +21,7 @@ Method: TypeAlias = Literal["osculating", "adiabatic", "averaged", "post-adiabat
 ElementKind: TypeAlias = Literal["osculating", "mean"]
 TimeUnit: TypeAlias = Literal["seconds", "years"]
 
-METHODS = _core.InspiralModel.__members__
+METHODS = dict(_core.InspiralModel.__members__)
 _ELEMENTS = _core.InspiralElements.__members__
 _PARTS = _core.ForceParts.__members__
 TIME_IN_M = Measure(
@@ -124,7 +124,8 @@ def inspiral_settings(
         settings.tolerance = number("tolerance", tolerance, NUMBER)
     if max_cycles is not None:
         settings.max_cycles = number("max_cycles", max_cycles, NUMBER)
-    set_physics(settings, physics)
+    if physics:
+        set_physics(settings, physics)
     return settings
 
 

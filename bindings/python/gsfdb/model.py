@@ -39,7 +39,8 @@ ForceKind: TypeAlias = Literal["hybrid", "lorenz"]
 
 _PACKAGE = Path(__file__).resolve().parent
 _SMALL_MASS_RATIO = 0.01  # Inspirals warn above it too.
-_KINDS = _core.ForceKind.__members__
+_KINDS = dict(_core.ForceKind.__members__)
+_AVERAGED = METHODS["averaged"]  # Looking it up would be a tenth of a query.
 _ELEMENTS = ("p", "e", "chi", "phi", "mass_ratio")
 
 
@@ -214,9 +215,9 @@ class Model:
         The keywords are those of `evolve`. In every method, the unit of time is the primary's mass.
         """
         values = p, e, mass_ratio, secondary_spin, second_order_shift
-        equations = member(METHODS, "method", method)
+        equations = _AVERAGED if method == "averaged" else member(METHODS, "method", method)
         single = _core.single_mean_rates(values, self._core, equations, bool(distant_time))
-        if single and mass_ratio <= _SMALL_MASS_RATIO:  # type: ignore[operator]
+        if single is not None and mass_ratio <= _SMALL_MASS_RATIO:  # type: ignore[operator]
             return single
         names = "p", "e", "mass_ratio", "secondary_spin", "second_order_shift"
         values = p, e, _small(mass_ratio), secondary_spin, second_order_shift
