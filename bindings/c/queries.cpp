@@ -121,7 +121,17 @@ int gsfdb_get_redshift(const gsfdb_model* model, double p, double e, gsfdb_redsh
 
 int gsfdb_get_redshift_derivatives(const gsfdb_model* model, double p, double e,
                                    gsfdb_redshift_derivatives* derivatives, gsfdb_error* error) {
-  return answer(model, derivatives, error, [&] { return model->redshift_derivatives({p, e}); });
+  return answer(model, derivatives, error, [&] {
+    const gsfdb::RedshiftDerivatives all = model->redshift_derivatives({p, e});
+    return gsfdb_redshift_derivatives{std::bit_cast<gsfdb_redshift>(all.value),
+                                      std::bit_cast<gsfdb_redshift_slopes>(all.d_dp),
+                                      std::bit_cast<gsfdb_redshift_slopes>(all.d_de)};
+  });
+}
+
+int gsfdb_get_redshift_d_de2(const gsfdb_model* model, double p, double e,
+                             gsfdb_redshift_slopes* slopes, gsfdb_error* error) {
+  return answer(model, slopes, error, [&] { return model->redshift_derivatives({p, e}).d_de2; });
 }
 
 int gsfdb_get_binding(const gsfdb_model* model, double p, double e, gsfdb_binding* binding,

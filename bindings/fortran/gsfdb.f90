@@ -280,6 +280,14 @@ module gsfdb
       type(gsfdb_error), optional :: error
     end function
 
+    integer(c_int) function gsfdb_get_redshift_d_de2(model, p, e, slopes, error) bind(c)
+      import
+      type(c_ptr), value :: model
+      real(c_double), value :: p, e
+      type(gsfdb_redshift_slopes) :: slopes
+      type(gsfdb_error), optional :: error
+    end function
+
     integer(c_int) function gsfdb_get_binding(model, p, e, binding, error) bind(c)
       import
       type(c_ptr), value :: model

@@ -160,6 +160,7 @@ contains
     type(c_ptr) :: small
     type(gsfdb_redshift) :: redshift, further
     type(gsfdb_redshift_derivatives) :: slopes
+    type(gsfdb_redshift_slopes) :: d_de2
     type(gsfdb_amplitude) :: modes(2)
     real(c_double) :: estimate
 
@@ -172,6 +173,9 @@ contains
     call ok(gsfdb_get_redshift(small, p + h, 0d0, further))
     call ok(gsfdb_get_redshift_derivatives(small, p, 0d0, slopes))
     call near(slopes%d_dp%u1, (further%u1 - slopes%value%u1) / h, 1d-4, 'dU1/dp')
+    call ok(gsfdb_get_redshift_derivatives(small, 12d0, 0.1d0, slopes))
+    call ok(gsfdb_get_redshift_d_de2(small, 12d0, 0.1d0, d_de2))
+    call near(0.2d0 * d_de2%z1, slopes%d_de%z1, 1d-12, 'dz1/de^2')
 
     count = 0
     call ok(gsfdb_get_amplitudes(small, p, 0d0, 2, modes, count))

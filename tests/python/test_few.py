@@ -152,7 +152,7 @@ def test_it_warns_once_where_its_model_fails(model, name, category):
         warnings.simplefilter("always", gsfdb.InspiralWarning)
         inspiral(1e6, 10, 0, 10, 0.4, 1, T=1)
         assert not given
-        inspiral(1e6, 5e3, 0, 30, 0.85, 1, T=0.05)
+        inspiral(1e6, 5e3, 0, 30, 0.85, 1, T=100)
         inspiral(1e6, 5e3, 0, 8, 0.1, 1, T=1)
     assert [warning.category for warning in given] == [category, category]
 

@@ -49,3 +49,10 @@ def test_a_format_1_file_says_what_it_lacks():
         old.redshift(12, 0.1)
     with pytest.raises(RuntimeError, match="holds no waveform amplitudes"):
         old.amplitudes(12, 0.1)
+
+
+def test_the_redshift_is_even_in_e(model):
+    e = np.array([1e-3, 1e-5, 1e-7])
+    limit = model.redshift_derivatives(10, 0).d_de2.z1
+    assert_close(model.redshift_derivatives(10, e).d_de.z1 / e, np.full(3, 2 * limit), rtol=1e-4)
+    assert_close(2 * limit, -0.1382, rtol=1e-3)

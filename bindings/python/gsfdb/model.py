@@ -164,7 +164,7 @@ class Model:
     def redshift_derivatives(self, p: ArrayLike, e: ArrayLike) -> RedshiftDerivatives:
         """The redshift with its partial derivatives in p and e."""
         rows = self._of_orbit(_core.redshift_derivatives, p, e)
-        slopes = RedshiftTerms(*rows[4:7]), RedshiftTerms(*rows[7:10])
+        slopes = (RedshiftTerms(*rows[k : k + 3]) for k in (4, 7, 10))
         return RedshiftDerivatives(Redshift(*rows[:4]), *slopes)
 
     def binding(self, p: ArrayLike, e: ArrayLike) -> Binding:

@@ -149,6 +149,8 @@ class RedshiftDerivatives:
     value: Redshift
     d_dp: RedshiftTerms
     d_de: RedshiftTerms
+    d_de2: RedshiftTerms
+    """In e^2. It is d_de / (2e), and finite at e = 0."""
 
 
 @dataclass(frozen=True)

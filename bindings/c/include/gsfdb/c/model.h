@@ -119,6 +119,9 @@ int gsfdb_get_redshift(const gsfdb_model* model, double p, double e, gsfdb_redsh
                        gsfdb_error* error);
 int gsfdb_get_redshift_derivatives(const gsfdb_model* model, double p, double e,
                                    gsfdb_redshift_derivatives* derivatives, gsfdb_error* error);
+/** The derivatives in e^2, at fixed p. They are d_de / (2e), and finite at e = 0. */
+int gsfdb_get_redshift_d_de2(const gsfdb_model* model, double p, double e,
+                             gsfdb_redshift_slopes* slopes, gsfdb_error* error);
 
 /** The shifts of the post-adiabatic orbit (p, e), per unit of the symmetric mass ratio. */
 typedef struct {
