@@ -49,11 +49,13 @@ Cursor Integrator::start(double s, const State& state, double direction) const {
                 .step = direction * control_.first_step,
                 .edge_step = unlimited,
                 .growth = unlimited};
+  equations_->recall(cursor.memo);
   equations_->rates(s, state, cursor.rates);
   return cursor;
 }
 
 bool Integrator::advance(Cursor& cursor) {
+  equations_->recall(cursor.memo);
   const State scales = equations_->error_scales(cursor.state, cursor.rates);
   // Every failed trial shortens the step, so the loop ends where that is lost in round-off.
   while (true) {
@@ -102,6 +104,7 @@ bool Integrator::advance(Cursor& cursor) {
     }
     cursor.edge_step = edge_limited ? 1.2 * length : unlimited;
     equations_->settle(s - cursor.s, state, rates);
+    equations_->update(cursor.state, state, cursor.memo);
     cursor.s = s;
     cursor.state = state;
     cursor.rates = rates;
@@ -146,6 +149,7 @@ Cursor Integrator::locate(const Cursor& from, const Cursor& to, double time) {
 // Shorter steps from the same point are at least as accurate as the whole one.
 const Integrator::Polynomial& Integrator::polynomial(const Cursor& from, double whole) {
   if (polynomial_step_ == std::pair(from.s, whole)) return polynomial_;
+  equations_->recall(from.memo);
   Polynomial::AtPlaces changes{};
   Polynomial::AtPlaces slopes{from.rates};
   for (std::size_t place = 1; place < changes.size(); ++place) {

@@ -13,10 +13,18 @@ namespace gsfdb::detail {
 /// Component 0 is a clock, which must rise with the independent variable s.
 using State = std::array<double, 6>;
 
+/// What the equations carry from step to step besides the state, such as the centre of an
+/// expansion.
+using Memo = std::array<double, 4>;
+
 class Equations {
  public:
   virtual ~Equations() = default;
 
+  /// Comes before every step. The rates must then depend on no earlier call.
+  virtual void recall(const Memo& memo) = 0;
+  /// After a step, it may change the memo for the next one.
+  virtual void update(const State& from, const State& to, Memo& memo) = 0;
   /// Sets d(state)/ds, and returns whether the state lies in the domain. Outside it, the rates
   /// must still be finite and continuous.
   virtual bool rates(double s, const State& state, State& rates) = 0;
@@ -49,6 +57,7 @@ struct Cursor {
   double edge_step = 0;  ///< The length that the domain's edge allows.
   double growth = 0;     ///< The least length that the last `calm_steps` have proposed.
   int calm_steps = 0;
+  Memo memo{};
 
   double clock() const { return state[0]; }
 };

@@ -1,12 +1,12 @@
 // The osculating model: it runs to its end, and is then sampled from checkpoints.
 #include <algorithm>
 #include <cmath>
-#include <new>
 #include <numbers>
 #include <utility>
 
 #include "inspiral/edges.hpp"
 #include "inspiral/osculating/integrator.hpp"
+#include "inspiral/osculating/stage_force.hpp"
 #include "inspiral/rates/user/user_functions.hpp"
 #include "inspiral/track.hpp"
 #include "numerics/angle.hpp"
@@ -26,7 +26,8 @@ class OsculatingEquations final : public Equations {
       : model_(model),
         settings_(settings),
         domain_(model.domain()),
-        first_psi_(std::atan2(std::sin(settings.chi), std::cos(settings.chi))) {}
+        first_psi_(std::atan2(std::sin(settings.chi), std::cos(settings.chi))),
+        force_(model, settings) {}
 
   StepControl control() const {
     // `settle` can follow chi0 only while it turns by less than pi in a step.
@@ -46,22 +47,28 @@ class OsculatingEquations final : public Equations {
     return {x[t], x[p], orbit(x).e, settings_.chi + (cursor.s - chi0), settings_.phi + x[phi]};
   }
 
+  void recall(const Memo& memo) override { force_.recall(memo); }
+
+  void update(const State& from, const State& to, Memo& memo) override {
+    force_.update(orbit(from), orbit(to), memo);
+  }
+
   bool rates(double s, const State& x, State& rates) override {
     const Tangent now = tangent(s, x);
-    set_rates(now, force_along(now.orbit), rates);
-    // alpha comes with the conservative force.
-    if (settings_.distant_time && settings_.parts != ForceParts::dissipative)
-      rates[t] *= 1 + settings_.mass_ratio * model_.alpha(now.orbit);
+    set_rates(now, force_at(now, now.orbit), rates);
+    if (force_.has_alpha()) rates[t] *= 1 + settings_.mass_ratio * force_.alpha(now.orbit);
     return now.inside;
   }
 
-  /// Finding the force's harmonics is half of the cost. The rate of t feeds back on nothing.
+  /// With no expansion, finding the force's harmonics is half of the cost. The rate of t feeds back
+  /// on nothing.
   bool rough_rates(const State& origin, double s, const State& x, State& rates) override {
     const Tangent now = tangent(s, x);
     // The orbit's change in a step goes as mu/M over the gap squared. Below this, what the origin's
     // force costs the phase is less than the steps' own error.
-    const bool slow = settings_.mass_ratio <= 1e-4 * gap(now.orbit) * gap(now.orbit);
-    set_rates(now, force_along(slow ? within_domain(orbit(origin)) : now.orbit), rates);
+    const bool from_origin =
+        !now.expanded && settings_.mass_ratio <= 1e-4 * gap(now.orbit) * gap(now.orbit);
+    set_rates(now, force_at(now, from_origin ? within_domain(orbit(origin)) : now.orbit), rates);
     return now.inside;
   }
 
@@ -102,8 +109,11 @@ class OsculatingEquations final : public Equations {
   struct Tangent {
     Orbit orbit;  ///< Moved back to the edge, unless it was `inside`.
     bool inside;
-    double chi;
-    CosSin chi0;  ///< From the axis.
+    bool expanded;  ///< Whether the force's expansion covers it.
+    double psi;     ///< From the axis, as is chi0.
+    CosSin chi0, chi;
+
+    double chi_angle() const { return psi - angle_of(chi0.sin, chi0.cos); }
   };
 
   Orbit within_domain(Orbit given) const {
@@ -112,20 +122,26 @@ class OsculatingEquations final : public Equations {
 
   Tangent tangent(double s, const State& x) const {
     const Orbit given = orbit(x);
-    const bool inside = model_.contains(given);
+    const bool expanded = force_.expansion().covers(given);
+    const bool inside = expanded || model_.contains(given);
     const double inverse_e = 1 / given.e;
-    return {inside ? given : confined(domain_, given), inside,
-            first_psi_ + (s - x[axis]) - angle_of(x[e_sin], x[e_cos]),
-            given.e == 0 ? CosSin{1, 0} : CosSin{x[e_cos] * inverse_e, x[e_sin] * inverse_e}};
+    const CosSin chi0 =
+        given.e == 0 ? CosSin{1, 0} : CosSin{x[e_cos] * inverse_e, x[e_sin] * inverse_e};
+    // This cosine need not wait for the stage before, as that of chi would.
+    const double psi = first_psi_ + (s - x[axis]);
+    const auto [cosine, sine] = cos_sin(psi);
+    return {inside ? given : confined(domain_, given),
+            inside,
+            expanded,
+            psi,
+            chi0,
+            {cosine * chi0.cos + sine * chi0.sin, sine * chi0.cos - cosine * chi0.sin}};
   }
 
-  const OrbitForce& force_along(Orbit given) {
-    if (given.p != forced_orbit_.p || given.e != forced_orbit_.e) {
-      // An assignment would copy eight kilobytes.
-      ::new (&force_) OrbitForce(model_.along(given));
-      forced_orbit_ = given;
-    }
-    return force_;
+  /// Outside the expansion, it takes the harmonics of `forced`.
+  Force force_at(const Tangent& now, Orbit forced) {
+    return now.expanded ? force_.expansion().force(now.orbit, now.chi)
+                        : force_.along(forced)(now.chi_angle());
   }
 
   AddedForce total_force(const Tangent& now, const Force& own) const {
@@ -136,13 +152,13 @@ class OsculatingEquations final : public Equations {
       total = {part.r, part.phi};
     }
     if (!settings_.extra_force) return total;
-    const AddedForce extra = checked_extra_force(settings_.extra_force, now.orbit, now.chi);
+    const AddedForce extra = checked_extra_force(settings_.extra_force, now.orbit, now.chi_angle());
     return {total.r + extra.r, total.phi + extra.phi};
   }
 
-  void set_rates(const Tangent& now, const OrbitForce& along, State& rates) const {
-    const OsculatingBasis basis(now.orbit, cos_sin(now.chi));
-    const AddedForce force = total_force(now, along(now.chi));
+  void set_rates(const Tangent& now, const Force& own, State& rates) const {
+    const OsculatingBasis basis(now.orbit, now.chi);
+    const AddedForce force = total_force(now, own);
     const double weight = settings_.mass_ratio * basis.dt_dchi;
     const OsculatingRates forced = basis.rates(force.r, force.phi);
     rates[t] = basis.dt_dchi;
@@ -157,8 +173,7 @@ class OsculatingEquations final : public Equations {
   const InspiralSettings& settings_;
   Domain domain_;
   double first_psi_;
-  Orbit forced_orbit_ = settings_.start;
-  OrbitForce force_ = model_.along(forced_orbit_);
+  StageForce force_;
 };
 
 /// Cursors from every so many steps. When they fill up, every other one is forgotten.

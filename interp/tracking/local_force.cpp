@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "interp/serving/series_sum.hpp"
 #include "interp/serving/tables.hpp"
 #include "numerics/targets.hpp"
 #include "numerics/worst.hpp"
@@ -19,6 +20,11 @@ constexpr double tolerance = 4e-10;
 constexpr double greatest_size = 1.5e-3;
 /// A box must stay much wider than the round-off of p.
 constexpr double least_size = 1e-8;
+
+/// The lanes of the first expansion.
+namespace constant {
+enum : int { angular_momentum, impact_parameter, error, alpha };
+}
 
 constexpr int points = 10;
 
@@ -55,30 +61,6 @@ constexpr auto stencil = [] {
 
 int in_fours(int count) { return (count + 3) / 4 * 4; }
 
-template <int width>
-Force force_at(const LocalForce& local, Orbit orbit, CosSin chi) {
-  const LocalForce::Sums sums = local.sums<width>(orbit, chi);
-  // The basis needs E only within L / E.
-  const ForceFrame<double> frame{.p = orbit.p,
-                                 .e = orbit.e,
-                                 .energy = 0,
-                                 .angular_momentum = sums.angular_momentum,
-                                 .impact_parameter = sums.impact_parameter};
-  return assemble_force(frame.at(chi.cos, chi.sin), sums.series, sums.error);
-}
-
-template <int width>
-Force force_kernel(const LocalForce& local, Orbit orbit, double chi) {
-  return force_at<width>(local, orbit, cos_sin_moderate(chi));
-}
-
-template <int width>
-OsculatingRates rates_kernel(const LocalForce& local, Orbit orbit, double chi) {
-  const CosSin phase = cos_sin_moderate(chi);
-  const Force force = force_at<width>(local, orbit, phase);
-  return OsculatingBasis(orbit, phase).rates(force.r, force.phi);
-}
-
 }  // namespace
 
 OrbitBox OrbitBox::around(Orbit centre, double size, const Domain& domain) {
@@ -92,13 +74,16 @@ OrbitBox OrbitBox::around(Orbit centre, double size, const Domain& domain) {
           .p_max = domain.p_max};
 }
 
-LocalForce::LocalForce(const Model& model, ForceKind kind)
-    : table_(&*model.tables().force),
+LocalForce::LocalForce(const Model& model, ForceKind kind, bool with_alpha)
+    : domain_(model.domain()),
+      table_(&*model.tables().force),
+      time_means_(with_alpha ? &*model.tables().time_means : nullptr),
       kind_(kind),
       kernels_(&kernels_like(*table_)),
       expansions_(2 + in_fours(2 * table_->waves.planes())) {}
 
-double LocalForce::expand(const OrbitBox& box, double size) {
+double LocalForce::expand(Orbit centre, double size) {
+  const OrbitBox box = OrbitBox::around(centre, size, domain_);
   middle_gap_ = (box.least_gap + box.greatest_gap) / 2;
   u_per_gap_ = 2 / (box.greatest_gap - box.least_gap);
   middle_e_ = (box.least_e + box.greatest_e) / 2;
@@ -112,6 +97,63 @@ double LocalForce::expand(const OrbitBox& box, double size) {
   return std::clamp(size * std::min(growth, 2.0), least_size, greatest_size);
 }
 
+LocalForce::Basis LocalForce::basis_at(Orbit orbit) const {
+  const double u = (gap(orbit) - middle_gap_) * u_per_gap_;
+  const double v = (orbit.e - middle_e_) * v_per_e_;
+  return {1, u, v, 2 * u * u - 1, u * v, 2 * v * v - 1};
+}
+
+template <int width>
+Force LocalForce::force_at(const LocalForce& local, Orbit orbit, CosSin chi) {
+  const Basis basis = local.basis_at(orbit);
+  const auto value = [&](const Expansion& expansion, int part, int terms) {
+    Vector<width> sum = vectors<width>(expansion[0].data())[part];
+#pragma GCC unroll 5
+    for (int k = 1; k < terms; ++k) sum += basis[k] * vectors<width>(expansion[k].data())[part];
+    return sum;
+  };
+
+  SeriesSum<width> sum(chi.cos, chi.sin);
+  const Expansion* const waves = local.expansions_.data() + 2;
+  const Expansion* next = waves + local.harmonics_;
+  while (next != waves + local.curved_) {
+    next -= 4;
+    sum.add_four([&](int k, int part) { return value(next[k], part, linear_terms); });
+  }
+  do {
+    next -= 4;
+    sum.add_four([&](int k, int part) { return value(next[k], part, quadratic_terms); });
+  } while (next != waves);
+
+  std::array<double, 4> constants;
+  for (int part = 0; part < 4 / width; ++part) {
+    vectors<width>(constants.data())[part] = value(waves[-2], part, quadratic_terms);
+  }
+  // The force's basis needs E only within L / E.
+  const ForceFrame<double> frame{.p = orbit.p,
+                                 .e = orbit.e,
+                                 .energy = 0,
+                                 .angular_momentum = constants[constant::angular_momentum],
+                                 .impact_parameter = constants[constant::impact_parameter]};
+  return assemble_force(frame.at(chi.cos, chi.sin), sum.total([&](int part) {
+    return value(waves[-1], part, quadratic_terms);
+  }),
+                        constants[constant::error]);
+}
+
+template <int width>
+OsculatingRates LocalForce::rates_at(const LocalForce& local, Orbit orbit, CosSin chi) {
+  const Force force = force_at<width>(local, orbit, chi);
+  return OsculatingBasis(orbit, chi).rates(force.r, force.phi);
+}
+
+double LocalForce::alpha(Orbit orbit) const {
+  const Basis basis = basis_at(orbit);
+  double sum = 0;
+  for (int k = 0; k < quadratic_terms; ++k) sum += basis[k] * expansions_[0][k][constant::alpha];
+  return sum;
+}
+
 /// Puts the values at each point of the stencil in the place of one term.
 void LocalForce::sample(const OrbitBox& box) {
   harmonics_ = 0;
@@ -121,7 +163,8 @@ void LocalForce::sample(const OrbitBox& box) {
     const double p = 6 + 2 * e + middle_gap_ + stencil.u[point] / u_per_gap_;
     table_->kernels->fill_series(*table_, {p, e}, kind_, series);
     const ForceFrame<double> frame = series.force_frame();
-    expansions_[0][point] = {frame.angular_momentum, frame.impact_parameter, series.error};
+    expansions_[0][point] = {frame.angular_momentum, frame.impact_parameter, series.error,
+                             time_means_ != nullptr ? time_means_->alpha({p, e}) : 0};
     expansions_[1][point] = series.mean;
     // The box may span cells with different numbers of harmonics.
     const int served = 2 * series.pairs;
@@ -190,8 +233,8 @@ const LocalForce::Kernels& LocalForce::kernels_like(const ForceTable& table) {
   const auto all = simd::supported([](auto target) {
     using Short = typename decltype(target)::Short;
     constexpr int width = Short::width;
-    return Kernels{Short::template run<force_kernel<width>, const LocalForce&, Orbit, double>,
-                   Short::template run<rates_kernel<width>, const LocalForce&, Orbit, double>,
+    return Kernels{Short::template run<force_at<width>, const LocalForce&, Orbit, CosSin>,
+                   Short::template run<rates_at<width>, const LocalForce&, Orbit, CosSin>,
                    Short::template run<to_series<width>, Expansion*, Expansion*>};
   });
   return all[table.kernels - supported_kernels().data()];

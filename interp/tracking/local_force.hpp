@@ -6,12 +6,12 @@
 
 #include <gsfdb/model.hpp>
 
-#include "interp/serving/series_sum.hpp"
 #include "numerics/cos_sin.hpp"
 
 namespace gsfdb::detail {
 
 struct ForceTable;
+struct TimeMeanTable;
 
 /// Orbits around a centre, within the domain.
 struct OrbitBox {
@@ -23,8 +23,6 @@ struct OrbitBox {
            orbit.e <= greatest_e && orbit.p <= p_max;
   }
 
-  bool operator==(const OrbitBox&) const = default;
-
   double least_gap = 1, greatest_gap = 0;  // By default it is empty.
   double least_e = 0, greatest_e = 0;
   double p_max = 0;
@@ -34,29 +32,28 @@ class LocalForce {
  public:
   /// The size of box that most orbits allow.
   static constexpr double usual_size = 5e-4;
+  /// Call it while boxes of this size are too small to be of use, lest one rough place keep them
+  /// so.
+  static double relaxed(double size) { return size < usual_size ? 1.01 * size : size; }
 
-  /// It covers no orbit yet. `model` must outlive it.
-  LocalForce(const Model& model, ForceKind kind);
+  /// It covers no orbit yet. It keeps the model's tables by reference.
+  LocalForce(const Model& model, ForceKind kind, bool with_alpha = false);
 
-  /// Expands the force over this box, at the cost of some 14 forces from the model. If that is too
-  /// coarse, it covers nothing. Either way it returns the `size` to try next, given this box's.
-  double expand(const OrbitBox& box, double size);
+  /// Expands the force over `OrbitBox::around(centre, size)`, at the cost of some 14 forces from
+  /// the model. If that is too coarse, it covers nothing. Either way it returns the size to try
+  /// next.
+  double expand(Orbit centre, double size);
+  void clear() { box_ = {}; }
 
   bool covers(Orbit orbit) const { return box_.contains(orbit); }
 
-  // These need an orbit that it covers, and a phase that `is_moderate_angle`.
-  Force force(Orbit orbit, double chi) const { return kernels_->force(*this, orbit, chi); }
-  OsculatingRates rates(Orbit orbit, double chi) const {
+  // These need an orbit that it covers.
+  Force force(Orbit orbit, CosSin chi) const { return kernels_->force(*this, orbit, chi); }
+  OsculatingRates rates(Orbit orbit, CosSin chi) const {
     return kernels_->rates(*this, orbit, chi);
   }
-
-  struct Sums {
-    Harmonic series;  ///< Each of the four, summed at the phase.
-    double angular_momentum, impact_parameter, error;
-  };
-  /// For kernels, whose registers have width 2 or 4.
-  template <int width>
-  Sums sums(Orbit orbit, CosSin chi) const;
+  /// It is 0 unless `with_alpha` was set.
+  double alpha(Orbit orbit) const;
 
  private:
   /// Four quantities, as Chebyshev series in the box's coordinates u and v. The terms are 1; u, v;
@@ -66,18 +63,27 @@ class LocalForce {
   static constexpr int quadratic_terms = 6;
 
   struct Kernels {
-    Force (*force)(const LocalForce& local, Orbit orbit, double chi);
-    OsculatingRates (*rates)(const LocalForce& local, Orbit orbit, double chi);
+    Force (*force)(const LocalForce& local, Orbit orbit, CosSin chi);
+    OsculatingRates (*rates)(const LocalForce& local, Orbit orbit, CosSin chi);
     void (*to_series)(Expansion* first, Expansion* end);
   };
+  // The vector registers have width 2 or 4.
+  template <int width>
+  static Force force_at(const LocalForce& local, Orbit orbit, CosSin chi);
+  template <int width>
+  static OsculatingRates rates_at(const LocalForce& local, Orbit orbit, CosSin chi);
   template <int width>
   static void to_series(Expansion* first, Expansion* end);
   static const Kernels& kernels_like(const ForceTable& table);
 
+  using Basis = std::array<double, quadratic_terms>;
+  Basis basis_at(Orbit orbit) const;
   void sample(const OrbitBox& box);
   double truncate(double e);
 
+  Domain domain_;
   const ForceTable* table_;
+  const TimeMeanTable* time_means_;  ///< Null unless alpha is wanted.
   ForceKind kind_;
   const Kernels* kernels_;
   OrbitBox box_;
@@ -85,40 +91,8 @@ class LocalForce {
   /// How many harmonics there are after the mean, and how many of them need the quadratic terms.
   /// Both are multiples of 4.
   int harmonics_ = 0, curved_ = 0;
-  /// The last three of `Sums`, then harmonics 0, 1, 2, ...
+  /// Four constants of the orbit, then harmonics 0, 1, 2, ...
   std::vector<Expansion> expansions_;
 };
-
-template <int width>
-LocalForce::Sums LocalForce::sums(Orbit orbit, CosSin chi) const {
-  const double u = (gap(orbit) - middle_gap_) * u_per_gap_;
-  const double v = (orbit.e - middle_e_) * v_per_e_;
-  const std::array<double, quadratic_terms> basis{1, u, v, 2 * u * u - 1, u * v, 2 * v * v - 1};
-  const auto value = [&](const Expansion& expansion, int part, int terms) {
-    Vector<width> sum = vectors<width>(expansion[0].data())[part];
-#pragma GCC unroll 5
-    for (int k = 1; k < terms; ++k) sum += basis[k] * vectors<width>(expansion[k].data())[part];
-    return sum;
-  };
-
-  SeriesSum<width> sum(chi.cos, chi.sin);
-  const Expansion* const waves = expansions_.data() + 2;
-  const Expansion* next = waves + harmonics_;
-  while (next != waves + curved_) {
-    next -= 4;
-    sum.add_four([&](int k, int part) { return value(next[k], part, linear_terms); });
-  }
-  do {
-    next -= 4;
-    sum.add_four([&](int k, int part) { return value(next[k], part, quadratic_terms); });
-  } while (next != waves);
-
-  std::array<double, 4> constants;
-  for (int part = 0; part < 4 / width; ++part) {
-    vectors<width>(constants.data())[part] = value(waves[-2], part, quadratic_terms);
-  }
-  return {sum.total([&](int part) { return value(waves[-1], part, quadratic_terms); }),
-          constants[0], constants[1], constants[2]};
-}
 
 }  // namespace gsfdb::detail

@@ -37,12 +37,19 @@ class Tracker::State {
     if (budget_ < renewal_cost) return false;
     // One orbit apart from the rest is a trial step or a jump. Two near each other are a trend.
     const Orbit earlier = std::exchange(missed_, orbit);
-    if (!(std::abs(orbit.e - earlier.e) <= size_) || !model.contains(orbit)) return false;
-    const auto box = detail::OrbitBox::around(orbit, size_, model.domain());
-    if (!box.contains(earlier)) return false;
+    if (!is_near(orbit, earlier)) {
+      size_ = detail::LocalForce::relaxed(size_);
+      return false;
+    }
     budget_ -= renewal_cost;
-    size_ = local.expand(box, size_);
+    size_ = local.expand(orbit, size_);
     return local.covers(orbit);
+  }
+
+  bool is_near(Orbit orbit, Orbit other) const {
+    // The first test is only the quickest.
+    return std::abs(orbit.e - other.e) <= size_ && model.contains(orbit) &&
+           detail::OrbitBox::around(orbit, size_, model.domain()).contains(other);
   }
 
   long long budget_ = greatest_budget;
@@ -64,13 +71,13 @@ Tracker::~Tracker() = default;
 
 Force Tracker::force(Orbit orbit, double chi) {
   State& state = *state_;
-  return state.is_served_locally(orbit, chi) ? state.local.force(orbit, chi)
+  return state.is_served_locally(orbit, chi) ? state.local.force(orbit, cos_sin_moderate(chi))
                                              : state.model.force(orbit, chi, state.kind);
 }
 
 OsculatingRates Tracker::rates(Orbit orbit, double chi) {
   State& state = *state_;
-  return state.is_served_locally(orbit, chi) ? state.local.rates(orbit, chi)
+  return state.is_served_locally(orbit, chi) ? state.local.rates(orbit, cos_sin_moderate(chi))
                                              : state.model.rates(orbit, chi, state.kind);
 }
 
