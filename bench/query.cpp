@@ -12,6 +12,7 @@
 #include <random>
 
 #include <gsfdb/inspiral.hpp>
+#include <gsfdb/tracker.hpp>
 
 #include "bench/rounds.hpp"
 #include "interp/opening/build_tables.hpp"
@@ -129,6 +130,23 @@ Case comparison(std::string name, const Model& model, Baseline& baseline,
           harmonics / query_count};
 }
 
+/// Too fast for an expansion to last, yet slow enough to tempt the tracker into making one.
+std::vector<Query> hurried(const Model& model) {
+  std::vector<Query> queries;
+  for (int k = 0; k < query_count; ++k) {
+    const double e = std::min(0.1, model.domain().e_max);
+    const auto [least, greatest] = model.p_range(e);
+    queries.push_back({{least + (greatest - least) * 0.2 * std::exp(-3e-4 * k), e}, 0.15 * k, 0});
+  }
+  return queries;
+}
+
+Rounds tracked(const Model& model, const std::vector<Query>& queries) {
+  return over(queries, [tracker = std::make_shared<Tracker>(model)](const Query& q) {
+    return tracker->force(q.orbit, q.chi).t;
+  });
+}
+
 std::vector<Case> all_cases(const Model& model, Baseline& baseline) {
   std::vector<Case> cases;
   for (const Orbit start : {Orbit{11, 0.18}, {12, 0.5}, {12, 0.7}}) {
@@ -140,6 +158,9 @@ std::vector<Case> all_cases(const Model& model, Baseline& baseline) {
       comparison("force, scattered up to p = 12", model, baseline, scattered(model, 12)));
   cases.push_back(comparison("force, scattered everywhere", model, baseline,
                              scattered(model, model.domain().p_max)));
+  cases.push_back({"tracker, scattered up to p = 12", tracked(model, scattered(model, 12))});
+  cases.push_back({"force, hurried", forces(model, hurried(model))});
+  cases.push_back({"tracker, hurried", tracked(model, hurried(model))});
 
   // The rest follow the middle inspiral.
   const double e = std::min(0.5, model.domain().e_max);
@@ -186,8 +207,13 @@ void run(const std::filesystem::path& database, int rounds) {
   std::optional<Model> opened;
   const double opening = seconds_for([&] { opened.emplace(database); });
   const Model& model = *opened;
-  fmt::print("Opening took {:.0f} ms, and raised the peak memory from {:.0f} to {:.0f} MB.\n\n",
-             1e3 * opening, memory_before, peak_megabytes());
+  const Orbit orbit{model.domain().p_max, 0};
+  const double fluxes = seconds_for([&] { model.fluxes(orbit); });
+  const double force = seconds_for([&] { model.force(orbit, 0); });
+  fmt::print(
+      "Opening took {:.0f} ms, the first flux {:.0f} ms and the first force {:.0f} ms.\n"
+      "That raised the peak memory from {:.0f} to {:.0f} MB.\n\n",
+      1e3 * opening, 1e3 * fluxes, 1e3 * force, memory_before, peak_megabytes());
 
   Baseline baseline(model);
   std::vector<Case> cases = all_cases(model, baseline);

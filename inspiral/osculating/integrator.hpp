@@ -15,7 +15,7 @@ using State = std::array<double, 6>;
 
 /// What the equations carry from step to step besides the state, such as the centre of an
 /// expansion.
-using Memo = std::array<double, 4>;
+using Memo = std::array<double, 5>;
 
 class Equations {
  public:

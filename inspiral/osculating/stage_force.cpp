@@ -1,22 +1,17 @@
 #include "inspiral/osculating/stage_force.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <new>
 
 namespace gsfdb::detail {
 namespace {
 
-/// The entries of a memo. A `size` of 0 stands for no expansion.
-enum : int { centre_p, centre_e, size, next_size };
+/// The entries of a memo. A `size` of 0 stands for no expansion. `pace` is the size of box that
+/// recent steps have needed, at the fastest part of the cycle.
+enum : int { centre_p, centre_e, size, next_size, pace };
 
-/// Under a tighter tolerance, the integrator would notice the steps of a renewal.
+/// Under a tighter tolerance, the integrator would notice the expansion's edge.
 constexpr double least_tolerance = 1e-8;
-
-/// Where the orbit would be after this many more such steps.
-Orbit ahead(Orbit from, Orbit to, double steps) {
-  return {to.p + steps * (to.p - from.p), std::abs(to.e + steps * (to.e - from.e))};
-}
 
 }  // namespace
 
@@ -37,13 +32,14 @@ void StageForce::recall(const Memo& memo) {
 }
 
 void StageForce::update(Orbit from, Orbit to, Memo& memo) {
-  if (!may_expand_ || (expansion_.covers(to) && expansion_.covers(ahead(from, to, 1.5)))) return;
+  if (!may_expand_ || expansion_.covers(to)) return;
   const double tried = memo[next_size] > 0 ? memo[next_size] : LocalForce::usual_size;
-  // A renewal costs about as much as it saves in two steps.
-  if (OrbitBox::around(to, tried, model_.domain()).contains(ahead(from, to, 5))) {
-    recalled_ = memo = {to.p, to.e, tried, expansion_.expand(to, tried)};
+  const double needed = std::max(0.97 * memo[pace], size_between(to, from));
+  // A box pays if it holds the orbit's whole oscillation, or a few steps of its drift.
+  if (3 * needed < tried) {
+    recalled_ = memo = {to.p, to.e, tried, expansion_.expand(to, tried), needed};
   } else {
-    memo = {0, 0, 0, LocalForce::relaxed(tried)};
+    memo = {0, 0, 0, LocalForce::relaxed(tried), needed};
   }
 }
 

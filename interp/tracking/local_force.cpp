@@ -59,19 +59,16 @@ constexpr auto stencil = [] {
   return made;
 }();
 
+/// The slope of `Chart::stretched`.
+double size_per_e(Orbit orbit) { return 4 / (gap(orbit) + 4 * orbit.e) + 1 / (1 - orbit.e); }
+
 int in_fours(int count) { return (count + 3) / 4 * 4; }
 
 }  // namespace
 
-OrbitBox OrbitBox::around(Orbit centre, double size, const Domain& domain) {
-  const double gap_reach = size * gap(centre);
-  // The inverse slope of `Chart::stretched`.
-  const double e_reach = size / (4 / (gap(centre) + 4 * centre.e) + 1 / (1 - centre.e));
-  return {.least_gap = std::max(gap(centre) - gap_reach, domain.gap_min),
-          .greatest_gap = std::min(gap(centre) + gap_reach, domain.p_max - 6),
-          .least_e = std::max(centre.e - e_reach, 0.0),
-          .greatest_e = std::min(centre.e + e_reach, domain.e_max),
-          .p_max = domain.p_max};
+double size_between(Orbit centre, Orbit other) {
+  return worst_of(std::abs(gap(other) / gap(centre) - 1),
+                  std::abs(other.e - centre.e) * size_per_e(centre));
 }
 
 LocalForce::LocalForce(const Model& model, ForceKind kind, bool with_alpha)
@@ -83,7 +80,12 @@ LocalForce::LocalForce(const Model& model, ForceKind kind, bool with_alpha)
       expansions_(2 + in_fours(2 * table_->waves.planes())) {}
 
 double LocalForce::expand(Orbit centre, double size) {
-  const OrbitBox box = OrbitBox::around(centre, size, domain_);
+  const double e_reach = size / size_per_e(centre);
+  // The tables reach to the gap p_max - 6 at every e.
+  const Box box{.least_gap = std::max((1 - size) * gap(centre), domain_.gap_min),
+                .greatest_gap = std::min((1 + size) * gap(centre), domain_.p_max - 6),
+                .least_e = std::max(centre.e - e_reach, 0.0),
+                .greatest_e = std::min(centre.e + e_reach, domain_.e_max)};
   middle_gap_ = (box.least_gap + box.greatest_gap) / 2;
   u_per_gap_ = 2 / (box.greatest_gap - box.least_gap);
   middle_e_ = (box.least_e + box.greatest_e) / 2;
@@ -91,7 +93,7 @@ double LocalForce::expand(Orbit centre, double size) {
   sample(box);
   kernels_->to_series(expansions_.data(), expansions_.data() + 2 + harmonics_);
   const double error = truncate(middle_e_) / tolerance;
-  box_ = error <= 1 ? box : OrbitBox{};
+  box_ = error <= 1 ? box : empty_box;
   // The aim leaves most of the tolerance for dropping the faint harmonics' quadratic terms.
   const double growth = error > 0 ? std::cbrt(0.3 / error) : 1;
   return std::clamp(size * std::min(growth, 2.0), least_size, greatest_size);
@@ -155,7 +157,7 @@ double LocalForce::alpha(Orbit orbit) const {
 }
 
 /// Puts the values at each point of the stencil in the place of one term.
-void LocalForce::sample(const OrbitBox& box) {
+void LocalForce::sample(const Box& box) {
   harmonics_ = 0;
   alignas(64) OrbitSeries series;
   for (int point = 0; point < points; ++point) {

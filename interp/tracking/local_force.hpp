@@ -13,20 +13,9 @@ namespace gsfdb::detail {
 struct ForceTable;
 struct TimeMeanTable;
 
-/// Orbits around a centre, within the domain.
-struct OrbitBox {
-  /// Its half widths are `size` times the distances over which the force changes by its own size.
-  static OrbitBox around(Orbit centre, double size, const Domain& domain);
-
-  bool contains(Orbit orbit) const {
-    return least_gap <= gap(orbit) && gap(orbit) <= greatest_gap && least_e <= orbit.e &&
-           orbit.e <= greatest_e && orbit.p <= p_max;
-  }
-
-  double least_gap = 1, greatest_gap = 0;  // By default it is empty.
-  double least_e = 0, greatest_e = 0;
-  double p_max = 0;
-};
+/// The size of the least box about `centre` that holds `other`. Sizes count in the distances over
+/// which the force changes by as much as itself.
+double size_between(Orbit centre, Orbit other);
 
 class LocalForce {
  public:
@@ -39,13 +28,17 @@ class LocalForce {
   /// It covers no orbit yet. It keeps the model's tables by reference.
   LocalForce(const Model& model, ForceKind kind, bool with_alpha = false);
 
-  /// Expands the force over `OrbitBox::around(centre, size)`, at the cost of some 14 forces from
+  /// Expands the force over the box of this size, at the cost of some 14 forces from
   /// the model. If that is too coarse, it covers nothing. Either way it returns the size to try
   /// next.
   double expand(Orbit centre, double size);
-  void clear() { box_ = {}; }
+  void clear() { box_ = empty_box; }
 
-  bool covers(Orbit orbit) const { return box_.contains(orbit); }
+  /// What it covers lies in the domain.
+  bool covers(Orbit orbit) const {
+    return box_.least_gap <= gap(orbit) && gap(orbit) <= box_.greatest_gap &&
+           box_.least_e <= orbit.e && orbit.e <= box_.greatest_e && orbit.p <= domain_.p_max;
+  }
 
   // These need an orbit that it covers.
   Force force(Orbit orbit, CosSin chi) const { return kernels_->force(*this, orbit, chi); }
@@ -56,6 +49,11 @@ class LocalForce {
   double alpha(Orbit orbit) const;
 
  private:
+  struct Box {
+    double least_gap, greatest_gap, least_e, greatest_e;
+  };
+  static constexpr Box empty_box{1, 0, 1, 0};
+
   /// Four quantities, as Chebyshev series in the box's coordinates u and v. The terms are 1; u, v;
   /// T2(u), u v, T2(v); and the four of degree 3, which only tell the error.
   struct alignas(64) Expansion : std::array<std::array<double, 4>, 10> {};
@@ -78,7 +76,7 @@ class LocalForce {
 
   using Basis = std::array<double, quadratic_terms>;
   Basis basis_at(Orbit orbit) const;
-  void sample(const OrbitBox& box);
+  void sample(const Box& box);
   double truncate(double e);
 
   Domain domain_;
@@ -86,7 +84,7 @@ class LocalForce {
   const TimeMeanTable* time_means_;  ///< Null unless alpha is wanted.
   ForceKind kind_;
   const Kernels* kernels_;
-  OrbitBox box_;
+  Box box_ = empty_box;
   double middle_gap_ = 0, u_per_gap_ = 0, middle_e_ = 0, v_per_e_ = 0;
   /// How many harmonics there are after the mean, and how many of them need the quadratic terms.
   /// Both are multiples of 4.

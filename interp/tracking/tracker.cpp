@@ -2,7 +2,6 @@
 #include <gsfdb/tracker.hpp>
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "interp/tracking/local_force.hpp"
@@ -37,19 +36,14 @@ class Tracker::State {
     if (budget_ < renewal_cost) return false;
     // One orbit apart from the rest is a trial step or a jump. Two near each other are a trend.
     const Orbit earlier = std::exchange(missed_, orbit);
-    if (!is_near(orbit, earlier)) {
+    if (!model.contains(orbit)) return false;
+    if (!(detail::size_between(orbit, earlier) < size_)) {
       size_ = detail::LocalForce::relaxed(size_);
       return false;
     }
     budget_ -= renewal_cost;
     size_ = local.expand(orbit, size_);
     return local.covers(orbit);
-  }
-
-  bool is_near(Orbit orbit, Orbit other) const {
-    // The first test is only the quickest.
-    return std::abs(orbit.e - other.e) <= size_ && model.contains(orbit) &&
-           detail::OrbitBox::around(orbit, size_, model.domain()).contains(other);
   }
 
   long long budget_ = greatest_budget;
