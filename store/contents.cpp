@@ -16,17 +16,25 @@ namespace {
                            ": the database was incomplete as it was read; open it again");
 }
 
-/// Appends the quantity's nodes, and returns their digest. They arrive in the order of their
-/// indices, so memory grows only with what the file holds.
+/// Passes on each of the quantity's nodes in the order of their indices, and returns their digest.
+template <class Type>
+std::int64_t read_all(const Reader& file, Grid grid, const auto& take) {
+  int count = 0;
+  const std::int64_t digest = file.for_each_node(grid, [&](StoredNode&& node) {
+    if (node.id.index != count) return;
+    ++count;
+    Type& values = std::get<Type>(node.values);
+    if (node.has_known_fault()) values.error = error_with_known_fault(node.orbit, values.error);
+    take(std::move(values));
+  });
+  if (count != file.settings().shape(grid).size()) fail_incomplete(file);
+  return digest;
+}
+
+/// Memory grows only with what the file holds, whatever its settings claim.
 template <class Type>
 std::int64_t load(const Reader& file, Grid grid, std::vector<Type>& nodes) {
-  const std::int64_t digest = file.for_each_node(grid, [&](StoredNode&& node) {
-    if (node.id.index != std::ssize(nodes)) return;
-    Type& values = nodes.emplace_back(std::get<Type>(std::move(node.values)));
-    if (node.has_known_fault()) values.error = error_with_known_fault(node.orbit, values.error);
-  });
-  if (std::ssize(nodes) != file.settings().shape(grid).size()) fail_incomplete(file);
-  return digest;
+  return read_all<Type>(file, grid, [&](Type&& values) { nodes.push_back(std::move(values)); });
 }
 
 /// `digest` reads one of the quantities that are loaded on opening.
@@ -41,7 +49,8 @@ std::int64_t fingerprint_of(const Reader& file, auto digest) {
 
 }  // namespace
 
-Contents read_contents(const std::filesystem::path& path) {
+Contents read_contents(const std::filesystem::path& path,
+                       const std::function<void(const ForceNode&)>& take_dipole) {
   const Reader file(path);
   const Settings& settings = file.settings();
   Contents contents;
@@ -55,6 +64,9 @@ Contents read_contents(const std::filesystem::path& path) {
   }
   contents.file.path = std::filesystem::absolute(path);
   contents.file.fingerprint = fingerprint_of(file, [&](const Quantity& quantity) {
+    if (quantity.grid == Grid::dipole && take_dipole) {
+      return read_all<ForceNode>(file, quantity.grid, take_dipole);
+    }
     return std::visit([&](auto nodes) { return load(file, quantity.grid, contents.*nodes); },
                       quantity.nodes);
   });

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <vector>
 
 #include <gsfdb/orbit.hpp>
@@ -41,7 +42,9 @@ struct Contents {
 /// Reads and checks all but the amplitudes, whose table it does not touch. Throws
 /// std::runtime_error with the path and the cause, also if any of these nodes is missing. The
 /// errors of nodes from a solver with a known fault are widened to allow for it.
-Contents read_contents(const std::filesystem::path& path);
+/// If `take_dipole` is set, it gets the dipole's nodes in order, in place of `Contents::dipoles`.
+Contents read_contents(const std::filesystem::path& path,
+                       const std::function<void(const ForceNode&)>& take_dipole = {});
 
 /// The same for the amplitudes of a file that `read_contents` has read, by node index. It throws
 /// too if the file has none, or if another database has taken its place since.

@@ -51,8 +51,8 @@ double radial_share(const ForceTable& table, Orbit orbit, double excess_change) 
 
 class ForceBuilder {
  public:
-  ForceBuilder(const store::Contents& contents, std::span<const store::ForceNode> dipoles,
-               const FluxTable& fluxes, const Kernels& kernels)
+  ForceBuilder(const store::Contents& contents, const DipoleNodes& dipoles, const FluxTable& fluxes,
+               const Kernels& kernels)
       : contents_(contents),
         fluxes_(fluxes),
         kernels_(kernels),
@@ -157,7 +157,7 @@ class ForceBuilder {
 
 }  // namespace
 
-ForceTable build_force(const store::Contents& contents, std::span<const store::ForceNode> dipoles,
+ForceTable build_force(const store::Contents& contents, const DipoleNodes& dipoles,
                        const FluxTable& fluxes, const Kernels& kernels) {
   return ForceBuilder(contents, dipoles, fluxes, kernels).build();
 }

@@ -15,7 +15,7 @@ constexpr double dropped_limit = 2e-6;
 int harmonics_to_gauge(std::span<const ScaledNode> nodes) {
   int pairs = least_pairs;
   for (const ScaledNode& node : nodes) {
-    pairs = std::max(pairs, static_cast<int>(node.data->harmonics.size()) / 2);
+    pairs = std::max(pairs, static_cast<int>(node.harmonics.size()) / 2);
   }
   return 2 * pairs + 1;
 }
@@ -29,17 +29,17 @@ ForceErrors::ForceErrors(std::span<const ScaledNode> nodes)
   gauges_.reserve(nodes.size());
   tails_.reserve(nodes.size());
   for (const ScaledNode& node : nodes) {
-    gauges_.emplace_back(phases_, node.orbit, node.data->harmonics);
-    tails_.emplace_back(std::max<std::size_t>(node.data->harmonics.size(), 2 * least_pairs));
+    gauges_.emplace_back(phases_, node.orbit, node.harmonics);
+    tails_.emplace_back(std::max<std::size_t>(node.harmonics.size(), 2 * least_pairs));
   }
 }
 
 std::vector<double> ForceErrors::pairs_needed(double dropped_factor) const {
   std::vector<double> pairs(nodes_.size());
   for (std::size_t index = 0; index < nodes_.size(); ++index) {
-    const store::ForceNode& data = *nodes_[index].data;
-    const double allowed = std::min(dropped_limit, dropped_factor * data.error);
-    pairs[index] = std::max(least_pairs, gauges_[index].pairs_needed(data.harmonics, allowed));
+    const ScaledNode& node = nodes_[index];
+    const double allowed = std::min(dropped_limit, dropped_factor * node.error);
+    pairs[index] = std::max(least_pairs, gauges_[index].pairs_needed(node.harmonics, allowed));
   }
   return pairs;
 }
@@ -64,7 +64,7 @@ void ForceErrors::set_wave_tail(int pair, const NodeValues& tail) {
 ForceErrors::Totals ForceErrors::totals(const ForceTable& table) const {
   Totals errors;
   for (std::size_t index = 0; index < nodes_.size(); ++index) {
-    errors.solver.push_back(nodes_[index].data->error);
+    errors.solver.push_back(nodes_[index].error);
     errors.interpolation.push_back(polynomial_error(index) + serving_error(index, table));
   }
   return errors;
@@ -84,7 +84,7 @@ double ForceErrors::polynomial_error(std::size_t index) const {
 // The distance of the served force from the node. That takes in the spline, the dropped harmonics,
 // and the hybrid correction, which would vanish for exact data.
 double ForceErrors::serving_error(std::size_t index, const ForceTable& table) const {
-  const std::vector<Harmonic>& exact = nodes_[index].data->harmonics;
+  const std::span<const Harmonic> exact = nodes_[index].harmonics;
   std::vector<Harmonic> miss = table.harmonics(nodes_[index].orbit, ForceKind::hybrid);
   miss.resize(std::max(miss.size(), exact.size()));
   for (std::size_t n = 0; n < exact.size(); ++n) {

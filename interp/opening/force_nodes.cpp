@@ -10,19 +10,16 @@
 namespace gsfdb::detail {
 namespace {
 
-std::vector<ScaledNode> scaled_nodes(const store::Chart& chart, store::GridShape shape,
-                                     std::span<const store::ForceNode> forces) {
+/// It leaves `harmonics` and `error` unset.
+std::vector<ScaledNode> scaled_nodes(const store::Chart& chart, store::GridShape shape) {
   const std::vector<double> ys = chebyshev_nodes(shape.along_e);
   std::vector<ScaledNode> nodes;
-  nodes.reserve(forces.size());
+  nodes.reserve(shape.size());
   for (const Orbit orbit : store::node_orbits(chart, shape)) {
     const Scales scales(orbit.p, orbit.e);
     const std::array<double, 4> w = scales.waves(ys[nodes.size() % ys.size()]);
-    nodes.push_back({orbit,
-                     &forces[nodes.size()],
-                     scales.torque_diss,
-                     w,
-                     {1 / w[0], 1 / w[1], 1 / w[2], 1 / w[3]}});
+    nodes.push_back(
+        {orbit, {}, 0, scales.torque_diss, w, {1 / w[0], 1 / w[1], 1 / w[2], 1 / w[3]}});
   }
   return nodes;
 }
@@ -30,7 +27,7 @@ std::vector<ScaledNode> scaled_nodes(const store::Chart& chart, store::GridShape
 void scale_means(std::span<const ScaledNode> nodes, NodeValues& values) {
   values.assign(nodes.size(), {});
   for (std::size_t index = 0; index < nodes.size(); ++index) {
-    const Harmonic& mean = nodes[index].data->harmonics[0];
+    const Harmonic& mean = nodes[index].harmonics[0];
     values[index][lane::radial_mean] = mean.radial_cons;
     values[index][lane::torque_mean] = mean.torque_diss / nodes[index].torque_scale;
   }
@@ -40,9 +37,9 @@ void scale_waves(std::span<const ScaledNode> nodes, int pair, NodeValues& values
   values.assign(nodes.size(), {});
   for (std::size_t index = 0; index < nodes.size(); ++index) {
     // Each node's harmonics lie apart, and waiting for them would take most of the time.
-    const auto& ahead = nodes[std::min(index + 16, nodes.size() - 1)].data->harmonics;
+    const auto& ahead = nodes[std::min(index + 16, nodes.size() - 1)].harmonics;
     if (2 * pair + 2 < std::ssize(ahead)) __builtin_prefetch(&ahead[2 * pair + 2].torque_diss);
-    const auto& harmonics = nodes[index].data->harmonics;
+    const auto& harmonics = nodes[index].harmonics;
     double* lanes = values[index].data();
     for (int n = 2 * pair + 1; n <= 2 * pair + 2 && n < std::ssize(harmonics); ++n, lanes += 4) {
       const Harmonic& h = harmonics[n];
@@ -68,14 +65,19 @@ void widen(Lanes& tail, const NodeValues& line, int node, int factor) {
 
 }  // namespace
 
-ForceNodes::ForceNodes(const store::Contents& contents, std::span<const store::ForceNode> dipoles)
+ForceNodes::ForceNodes(const store::Contents& contents, const DipoleNodes& dipoles)
     : factor_(contents.dipole_factor),
       along_e_(contents.force_shape.along_e),
-      force_nodes_(scaled_nodes(contents.chart, contents.force_shape, contents.forces)),
-      dipole_nodes_(scaled_nodes(contents.chart, store::dipole_shape(contents.force_shape, factor_),
-                                 dipoles)) {
-  for (const store::ForceNode& dipole : dipoles) {
-    dipole_harmonics_ = std::min(dipole_harmonics_, known_harmonics(dipole));
+      dipole_harmonics_(dipoles.known()),
+      force_nodes_(scaled_nodes(contents.chart, contents.force_shape)),
+      dipole_nodes_(
+          scaled_nodes(contents.chart, store::dipole_shape(contents.force_shape, factor_))) {
+  for (std::size_t index = 0; index < force_nodes_.size(); ++index) {
+    force_nodes_[index].harmonics = contents.forces[index].harmonics;
+    force_nodes_[index].error = contents.forces[index].error;
+  }
+  for (std::size_t index = 0; index < dipole_nodes_.size(); ++index) {
+    dipole_nodes_[index].harmonics = dipoles.harmonics()[index];
   }
 }
 

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "interp/opening/dipole_nodes.hpp"
 #include "interp/splines/resampler.hpp"
 #include "store/contents.hpp"
 
@@ -13,7 +14,8 @@ namespace gsfdb::detail {
 /// A node of the force grid or the dipole grid, with the factors of `Scales`.
 struct ScaledNode {
   Orbit orbit;
-  const store::ForceNode* data;
+  std::span<const Harmonic> harmonics;
+  double error;  ///< The solver's estimate, on the force grid.
   double torque_scale;
   std::array<double, 4> wave_scales, inverse_wave_scales;
 };
@@ -30,7 +32,7 @@ struct ForceGrids {
 class ForceNodes {
  public:
   /// `dipoles` stand in for those of `contents`. Both must outlive this object.
-  ForceNodes(const store::Contents& contents, std::span<const store::ForceNode> dipoles);
+  ForceNodes(const store::Contents& contents, const DipoleNodes& dipoles);
 
   /// Those of the force grid.
   std::span<const ScaledNode> nodes() const { return force_nodes_; }
@@ -67,7 +69,7 @@ class ForceNodes {
 
   store::GridShape factor_;
   int along_e_;
-  int dipole_harmonics_ = store::dipole_harmonics;  ///< Those that every dipole node knows.
+  int dipole_harmonics_;  ///< Those that every dipole node knows.
   std::vector<ScaledNode> force_nodes_, dipole_nodes_;
   NodeValues rest_, dipole_, rest_rows_, dipole_rows_, dipole_knots_, tail_;
 };
