@@ -1,5 +1,5 @@
 // The averaged model against the osculating one, over the whole domain and up to mu/M = 0.01.
-// It prints the rows of docs/figures/averaging.csv, and takes a minute for every 300 starts.
+// It prints the rows of docs/figures/averaging.csv, and takes a minute for every 100 starts.
 // Usage: averaging [STARTS [SEED]]
 #include <fmt/format.h>
 

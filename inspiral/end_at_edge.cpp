@@ -20,7 +20,9 @@ namespace {
 class Lifetimes {
  public:
   Lifetimes(const Model& model, InspiralSettings settings, double duration)
-      : model_(model), settings_(std::move(settings)), longest_(16 * duration) {
+      : model_(model),
+        settings_(std::move(settings)),
+        longest_(16 * duration + 1 / settings_.mass_ratio) {
     settings_.start.e =
         detail::without_round_off(model.domain(), {model.domain().p_max, settings_.start.e}).e;
     settings_.time_unit = TimeUnit::M;

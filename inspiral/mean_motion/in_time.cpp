@@ -69,7 +69,8 @@ struct Equations {
       orbits[3 * j + 2] = changed(orbit, {0, steps[j][of_log_e]});
     }
     std::array<MeanRates, 3 * size> rates;
-    total_rates(source, extra, {orbits.data(), 3 * changes.size()}, rates);
+    const std::size_t count = 3 * changes.size();
+    total_rates(source, extra, {orbits.data(), count}, {rates.data(), count});
     const auto listed = [](const MeanRates& r) {
       return Rates{r.dp_dt, r.dlne_dt, r.dchi_dt, r.dphi_dt};
     };

@@ -54,7 +54,7 @@ Failure near_separatrix(const Limits& limits, const InspiralPoint& mean) {
 
 Failure drifted(const Limits& limits, const InspiralPoint& mean) {
   return {
-      limits.kind, mean.t, limits.what_fails + std::string(" fails over so many cycles"),
+      limits.kind, mean.t, limits.what_fails + std::string(" fails as its errors add up"),
       "the orders in the mass ratio that it neglects, which grow with the change of the binding "
       "energy at each periapsis, may have added up to 0.1 rad; " +
           std::string(limits.advice)};

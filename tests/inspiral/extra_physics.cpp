@@ -108,6 +108,7 @@ TEST_CASE("a stiff trap holds the orbit in few calls, and needs a duration") {
   InspiralSettings settings = mean_run({10, 0.3}, adiabatic);
   settings.extra_rates = [&](std::span<const Orbit> orbits, std::span<MeanRates> added) {
     ++calls;
+    REQUIRE(added.size() == orbits.size());
     for (std::size_t k = 0; k < orbits.size(); ++k) added[k].dp_dt = 1e-2 * (9 - orbits[k].p);
   };
   settings.duration = 1e9;

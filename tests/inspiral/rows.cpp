@@ -55,16 +55,19 @@ TEST_CASE("phi rises from row to row until the run warns") {
   CHECK(evolve(shipped(), usual).warnings.empty());
 }
 
-TEST_CASE("far from the separatrix, the averaged phase is within 0.2 rad until the run warns") {
-  InspiralSettings settings = GENERATE(
-      InspiralSettings{.start = {30, 0.7}, .mass_ratio = 5e-3, .duration = 3e6},
-      InspiralSettings{.start = {50, 0.85}, .mass_ratio = 1e-3, .duration = 1.5e8},
-      InspiralSettings{.start = {20, 0.8}, .mass_ratio = 1e-2, .chi = 2, .duration = -1e6});
+TEST_CASE("before the last cycles too, the averaged phase is within 0.2 rad until the run warns") {
+  InspiralSettings settings =
+      GENERATE(InspiralSettings{.start = {30, 0.7}, .mass_ratio = 5e-3, .duration = 3e6},
+               InspiralSettings{.start = {50, 0.85}, .mass_ratio = 1e-3, .duration = 1.5e8},
+               InspiralSettings{.start = {20, 0.8}, .mass_ratio = 1e-2, .chi = 2, .duration = -1e6},
+               InspiralSettings{.start = {8.3738, 0.8318}, .mass_ratio = 1.26e-3, .chi = 0.297},
+               InspiralSettings{.start = {7.5689, 0}, .mass_ratio = 9.81e-3, .chi = 4.526});
   settings.model = averaged;
   const Inspiral whole = evolve(shipped(), settings);
   REQUIRE(warns(whole, Kind::averaging));
   CHECK_THAT(whole.warnings.front().message, Contains("periapsis"));
   // Users' own integrators get the same warning.
+  settings.duration = whole.last.t;
   CHECK(validity_warning(shipped(), settings.start, settings).value_or(InspiralWarning{}).kind ==
         Kind::averaging);
 
