@@ -4,7 +4,7 @@
     inspiral = EMRIInspiral(func=gsfdb.few.PostAdiabatic, secondary_spin=0.7)
     t, p, e, x, Phi_phi, Phi_theta, Phi_r = inspiral(1e6, 10, 0, 10, 0.4, 1, T=1)
 
-docs/waveforms.md lists the conventions in which the two packages differ.
+docs/lisa.md lists the conventions in which the two packages differ.
 """
 
 import warnings
