@@ -13,6 +13,9 @@ foreach(example force inspiral)
   endforeach()
 endforeach()
 
+add_executable(own_evolver own_evolver.cpp)
+target_link_libraries(own_evolver PRIVATE gsfdb::interp)
+
 include(CheckLanguage)
 check_language(Fortran)
 if(CMAKE_Fortran_COMPILER)

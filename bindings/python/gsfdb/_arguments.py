@@ -43,6 +43,8 @@ def member(choices: Mapping[str, Choice], name: str, word: str) -> Choice:
 
 def real_array(name: str, values: Any, measure: Measure) -> Array:
     """An aligned array of doubles in our unit. It is a masked array if `values` has a mask."""
+    if type(values) is np.ndarray and values.dtype == np.float64 and values.flags.aligned:
+        return values  # The rest would cost more than a query of a small array.
     if isinstance(values, list | tuple) and not _all_plain(values):
         return _stack(name, values, measure)
     if not isinstance(getattr(values, "units", None), str | None):  # As in pint and unyt.

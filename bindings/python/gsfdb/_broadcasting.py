@@ -35,7 +35,7 @@ def evaluate(
     masks = [np.ma.getmaskarray(array) for array in arrays if np.ma.isMaskedArray(array)]
     if not shape and not any(masks):
         return evaluate(query, names, [array.item() for array in arrays], *options)
-    columns = [np.broadcast_to(array, shape).reshape(-1) for array in arrays]
+    columns = [_column(array, shape) for array in arrays]
     if not masks:
         return [row.reshape(shape) for row in query(columns, None, *options)]
 
@@ -52,9 +52,15 @@ def masked(values: Array, mask: Any) -> Any:
     return np.ma.MaskedArray(values, mask.copy(), fill_value=math.nan)
 
 
+def _column(array: Array, shape: tuple[int, ...]) -> Array:
+    """Without its mask. Broadcasting is slow, even when there is nothing to do."""
+    whole = np.asarray(array) if array.shape == shape else np.broadcast_to(array, shape)
+    return whole.reshape(-1)
+
+
 def _common_shape(names: Sequence[str], arrays: Sequence[Array]) -> tuple[int, ...]:
     try:
-        return np.broadcast_shapes(*(array.shape for array in arrays))
+        return np.broadcast(*arrays).shape
     except ValueError:
         shapes = (f"{name} {array.shape}" for name, array in zip(names, arrays, strict=True))
         raise ValueError(f"these shapes do not broadcast together: {', '.join(shapes)}") from None

@@ -272,9 +272,9 @@ def phase_error(
 ) -> float:
     """The estimated error, in radians, of phi at the end of a post-adiabatic inspiral.
 
-    Describe the run as to `evolve` or to `evolve_binary`. The estimate is the change of the phase
-    when `second_order_shift` rises by 1. It is 0 at e = 0, and it does not cover the terms that the
-    model leaves out, which docs/post-adiabatic.md lists.
+    Describe the run as to `evolve` or to `evolve_binary`, without `samples`, `step` and `times`.
+    The estimate is the change of the mean phase when `second_order_shift` rises by 1. It is 0 at
+    e = 0, and does not cover what the model leaves out, which docs/post-adiabatic.md lists.
     """
     settings = inspiral_settings(
         in_either_units(mass_ratio, duration, primary_mass, secondary_mass, years, "years"),
