@@ -6,6 +6,9 @@ FILE has a header and the columns r and F2, where Edot = nu^2 F1 + nu^3 F2 at in
 r = ((m1 + m2) Omega)^(-2/3). The data are those of Warburton and others (arXiv:2107.01298), and
 come with the Black Hole Perturbation Toolkit's WaSABI. Their point at r = 50 is 5% off the
 post-Newtonian value, so only r <= 30 is used.
+
+The coefficients are strongly correlated, and move with the weights of the points, for which no
+errors are published. So judge a fit by its residuals, which are printed beside the served ones.
 """
 
 import sys
@@ -18,6 +21,7 @@ import gsfdb
 # The first row of `series_table`, and n_phi at e = 0.
 A_1, A_2, A_25, A_3 = -2.25, 2.410466, 4.31969, -71.9326
 N_PHI = -4.0
+SERVED = np.array([-4.4913, -28.339, 147.448, -233.932, 0.37669])  # Those of `calibration`.
 
 
 def main(path: Path) -> None:
@@ -27,22 +31,23 @@ def main(path: Path) -> None:
 
     model = gsfdb.Model()
     shifts = model.binding(p, 0)
-    w = shifts.delta_ln_Omega
+    w = shifts.delta_ln_omega
     step = 1e-5
-    outer, inner = (model.fluxes(p * np.exp(sign * step), 0).Ldot for sign in (1, -1))
+    outer, inner = (model.fluxes(p * np.exp(sign * step), 0).angular_momentum for sign in (1, -1))
     slope = np.log(outer / inner) / (-3 * step)  # d ln(Ldot) / d ln(Omega)
-    g_phi = second_order / model.fluxes(p, 0).Edot + w * slope
+    g_phi = second_order / model.fluxes(p, 0).energy + w * slope
 
-    known = w + N_PHI * shifts.delta_L * np.sqrt(p - 3) / p
+    known = w + N_PHI * shifts.delta_angular_momentum * np.sqrt(p - 3) / p
     known += A_1 / p + A_2 / p**2 + A_25 / p**2.5 + A_3 / p**3
     terms = np.stack([p ** (-k / 2) for k in (1, 2, 3, 4)] + [1 / (p - 6)], axis=1)
-    terms *= (A_3 / p**3)[:, None]
-    fit = np.linalg.lstsq(terms / g_phi[:, None], 1 - known / g_phi, rcond=None)[0]
+    scale = A_3 / p**3
+    fit = np.linalg.lstsq(terms, (g_phi - known) / scale, rcond=None)[0]
+    residuals = [known + scale * (terms @ c) - g_phi for c in (fit, SERVED)]
 
-    print("T = 1 {:+.5f} v {:+.4f} v^2 {:+.4f} v^3 {:+.4f} v^4 {:+.6f}/(p - 6)".format(*fit))
-    print("     p     g_phi  residual")
-    for row in zip(p, g_phi, known + terms @ fit - g_phi, strict=True):
-        print("{:6.2f} {:9.5f} {:9.1e}".format(*row))
+    print("T = 1 {:+.4f} v {:+.3f} v^2 {:+.3f} v^3 {:+.3f} v^4 {:+.5f}/(p - 6)".format(*fit))
+    print("     p     g_phi  residual    served")
+    for row in zip(p, g_phi, *residuals, strict=True):
+        print("{:6.2f} {:9.5f} {:9.1e} {:9.1e}".format(*row))
 
 
 if __name__ == "__main__":

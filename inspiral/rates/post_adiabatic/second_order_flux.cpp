@@ -54,7 +54,8 @@ constexpr std::array<SeriesAt, 19> series_table{{
 /// T(p), the factor of the 3PN term that stands for all higher orders. It is fitted to the circular
 /// second-order fluxes of Warburton, Pound, Wardell, Miller and Durkan (arXiv:2107.01298), as
 /// published with the Black Hole Perturbation Toolkit's WaSABI (MIT licence), for p from 6.25
-/// to 30. The pole is in their data. fit_circular_flux.py makes the fit again.
+/// to 30. The pole is in their data. fit_circular_flux.py compares it with them, and makes a new
+/// fit.
 double calibration(double p) {
   const double v = 1 / std::sqrt(p);
   return 1 + v * (-4.4913 + v * (-28.339 + v * (147.448 - 233.932 * v))) + 0.37669 / (p - 6);
