@@ -1,5 +1,6 @@
 // Two builds of the library side by side, such as two commits or two compilers: how far their
-// numbers differ, and how their times compare along the inspiral from (12, 0.5).
+// numbers differ, and how their times compare along the inspiral from (12, 0.5). Then the
+// first build's force against the second's tracker, along three whole inspirals.
 // Usage: beside FIRST/libgsfdb.so SECOND/libgsfdb.so [ROUNDS [DATABASE]]
 // The first build opens DATABASE, whose domain must lie within the default database's.
 #include <dlfcn.h>
@@ -9,6 +10,7 @@
 #include <array>
 #include <cmath>
 #include <cstdlib>
+#include <numbers>
 #include <random>
 #include <stdexcept>
 #include <string>
@@ -55,6 +57,21 @@ class Library {
     };
   }
 
+  /// The force from a new tracker, which is never freed.
+  auto tracker() const {
+    gsfdb_tracker* made = nullptr;
+    if (symbol<decltype(gsfdb_new_tracker)>("gsfdb_new_tracker")(model_, GSFDB_HYBRID, &made,
+                                                                 nullptr) != GSFDB_OK) {
+      throw std::runtime_error("no tracker could be made");
+    }
+    return [get = symbol<decltype(gsfdb_track_force)>("gsfdb_track_force"), made](const Query& q) {
+      gsfdb_force force;
+      if (get(made, q.p, q.e, q.chi, &force, nullptr) != GSFDB_OK)
+        throw std::runtime_error("a query failed");
+      return force;
+    };
+  }
+
  private:
   static void* load(const char* path) {
 #if defined(__GLIBC__)
@@ -95,11 +112,15 @@ std::vector<Query> seeded_queries(const Model& model) {
   return queries;
 }
 
-std::vector<Query> inspiral_queries(const Model& model) {
-  const Inspiral track = evolve(model, {.start = {12, 0.5},
-                                        .mass_ratio = 1e-5,
-                                        .model = InspiralModel::adiabatic,
-                                        .samples = query_count});
+InspiralSettings inspiral_from(Orbit start) {
+  return {.start = start, .mass_ratio = 1e-5, .model = InspiralModel::averaged};
+}
+
+/// The osculating elements at even steps in time, up to the domain's edge.
+std::vector<Query> inspiral_queries(const Model& model, Orbit start, int count) {
+  InspiralSettings settings = inspiral_from(start);
+  settings.samples = count;
+  const Inspiral track = evolve(model, settings);
   std::vector<Query> queries;
   for (const InspiralPoint& point : track.points) queries.push_back({point.p, point.e, point.chi});
   return queries;
@@ -136,12 +157,28 @@ class Comparison {
                times[1].median(), times[0].median() / times[1].median());
   }
 
+  /// At 40 points a radial cycle. That makes millions of them, so it takes a tenth of the rounds.
+  void report_tracker(Orbit start) const {
+    const double cycles = evolve(model_, inspiral_from(start)).last.chi / (2 * std::numbers::pi);
+    const int count = static_cast<int>(40 * cycles) / Rounds::batch * Rounds::batch;
+    const std::vector<Query> track = inspiral_queries(model_, start, count);
+    const auto timed = [&](const auto& get) {
+      return Rounds(count, [&track, get](int k) { return get(track[k]).t; });
+    };
+    std::array times{timed(libraries_[0].getter<gsfdb_force, true>("force")),
+                     timed(libraries_[1].tracker())};
+    for (int round = 0; round < 2 * (1 + rounds_ / 10); ++round) times[round % 2].run();
+    fmt::print("{:<24}{:>10.0f}{:>11.0f}{:>8.2f}\n",
+               fmt::format("tracker from ({}, {})", start.p, start.e), times[0].median(),
+               times[1].median(), times[0].median() / times[1].median());
+  }
+
  private:
   std::array<Library, 2> libraries_;
   int rounds_;
   Model model_;
   std::vector<Query> seeded_ = seeded_queries(model_);
-  std::vector<Query> track_ = inspiral_queries(model_);
+  std::vector<Query> track_ = inspiral_queries(model_, {12, 0.5}, query_count);
 };
 
 void run(int argc, char** argv) {
@@ -170,6 +207,7 @@ void run(int argc, char** argv) {
     return std::array{c.omega_r, c.omega_phi};
   });
   both.report<double, false>("alpha", [](double alpha) { return std::array{alpha}; });
+  for (const Orbit start : {Orbit{11, 0.18}, {12, 0.5}, {12, 0.7}}) both.report_tracker(start);
 }
 
 }  // namespace

@@ -13,9 +13,8 @@ template <int width>
 Lanes even_lanes(const EvenPlane& plane, Orbit orbit, const ChartPoint& point) {
   using Loops = SplineLoops<width>;
   const Strip& strip = plane.strip;
-  if (!strip.serves(orbit)) [[likely]] {
-    return Loops::value(plane.over_chart, point.x, point.y);
-  }
+  // No [[likely]] here: Clang would leave the other branch out of line, with narrow registers.
+  if (!strip.serves(orbit)) return Loops::value(plane.over_chart, point.x, point.y);
   const double y = strip.y(orbit.p, orbit.e * orbit.e);
   Lanes lanes = Loops::value(plane.over_strip, strip.x(point), y);
   if (y > strip.fade_start) {
