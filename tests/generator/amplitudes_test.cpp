@@ -71,7 +71,8 @@ double flux_at_infinity(Orbit orbit, int l, int m, int reach) {
     const auto omega = quadrature.frequencies(m, n);
     const auto& nodes =
         quadrature.nodes(quadrature.node_count(l, m, n, n + generator::pack_size, 0, 1e-15));
-    const auto currents = modes.solve(omega, n, nodes, 1e-15, 1e-40);
+    const auto currents =
+        modes.solve(omega, n, nodes, std::vector<double>(nodes.size(), 1), 1e-15, 1e-40);
     for (int k = 0; k < generator::pack_size; ++k) {
       sum += generator::mode_fluxes({l, m, omega[k]}, 2 * currents.infinity[k], 0).energy;
     }

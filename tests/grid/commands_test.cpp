@@ -5,7 +5,6 @@
 #include <chrono>
 
 #include "numerics/worst.hpp"
-#include "store/revisions.hpp"
 #include "tests/store/damage.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/program.hpp"
@@ -167,7 +166,7 @@ TEST_CASE_METHOD(Site, "the command that began a format 1 file finishes it") {
       "--tol 1e-2 --dipole-factor 3";
   check_fails(build + " --amplitude-nodes 3x2", 2, "--amplitude-nodes 0x0, not 3x2");
   CHECK_THAT(must("\"$GSFDB\" " + build).err,
-             Contains("with 36 orbits (16 solved now)") && Contains(store::known_fault));
+             Contains("with 36 orbits (16 solved now)") && Contains("could end too early"));
   CHECK_THAT(gsfdb("info --db a.sqlite --format csv").out, Contains("format_version,1"));
 }
 
@@ -189,7 +188,7 @@ TEST_CASE_METHOD(Site, "the spin fluxes can be left out, and added later") {
 
 TEST_CASE_METHOD(Site, "every command names the nodes that have a known fault") {
   fs::copy(GSFDB_SOURCE_DIR "/tests/store/format2.sqlite", folder / "old.sqlite");
-  const std::string fault = store::known_fault;
+  const std::string fault = "are from a solver whose flux sums could end too early";
   CHECK_THAT(gsfdb("info --db old.sqlite --format csv").out,
              Contains("flux_revision,unknown") && Contains("known_fault,12"));
   CHECK_THAT(must("\"$GSFDB\" merge --db merged.sqlite old.sqlite").err, Contains(fault));

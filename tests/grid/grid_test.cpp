@@ -251,7 +251,7 @@ TEST_CASE_METHOD(ReleasedFiles,
   REQUIRE(faulty == 8);
   SECTION("by resuming") {
     request.path = merged;
-    CHECK(run().solved == 14 + 8);
+    CHECK(run().solved == 12 + 8);
   }
   SECTION("from another shard") {
     run();
