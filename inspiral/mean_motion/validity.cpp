@@ -1,6 +1,7 @@
 // Each limit is a load, which is 1 where the run begins to fail.
 #include "inspiral/mean_motion/validity.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <string>
@@ -43,6 +44,29 @@ double row_load(Domain domain, Orbit mean, const MeanRates& rates) {
   const double dp = 1e-4 * gap(orbit);
   const double slope = (advance({orbit.p + dp, orbit.e}) - advance(orbit)) / dp;
   return std::abs(slope * gap_rate(mean, rates)) / angular_velocity(orbit, 0, 1);
+}
+
+/// A mean start may lie past e_max, where the rows use the geodesic on the edge and the rates are
+/// extrapolated.
+struct Overhang {
+  Overhang(Domain domain, const Segment& first) {
+    const double past = first.first.e - domain.e_max;
+    if (!(past > 0)) return;
+    share = past / (1 - domain.e_max);
+    time = past / std::abs(first.first.e * first.rates_at(0).dlne_dt);
+  }
+
+  /// The period goes as (1 - e)^(-3/2), and a straight line misses its curvature.
+  double delay(double t) const { return 4 * share * share * std::min(std::abs(t), time / 3); }
+
+  double share = 0;  ///< Of 1 - e.
+  double time = 0;   ///< Until the orbit enters the domain.
+};
+
+Failure past_the_edge(const Limits& limits, const InspiralPoint& mean) {
+  return {limits.kind, mean.t, limits.what_fails + std::string(" fails on the edge of the domain"),
+          "the mean e = " + rounded_text(mean.e, 4) +
+              " lies so far past e_max that the phases may be off by 0.1 rad or more"};
 }
 
 Failure near_separatrix(const Limits& limits, const InspiralPoint& mean) {
@@ -88,6 +112,9 @@ std::optional<Failure> first_failure(const RateSource& source, const std::vector
         },
         [&](const InspiralPoint& mean) { return near_separatrix(*limits, mean); });
 
+    const Overhang overhang(domain, segments.front());
+    if (overhang.share > 0.015) return past_the_edge(*limits, segments.front().first);
+
     // The trapezoid rule, from the start of each segment.
     std::vector<double> errors{source.rate_error(orbit_of(segments.front().first))};
     std::vector<double> delays{0};
@@ -102,8 +129,8 @@ std::optional<Failure> first_failure(const RateSource& source, const std::vector
           const InspiralPoint mean = segment.at(u);
           const double share = (mean.t - segment.first.t) / segment.duration;
           const double mean_error = errors[k] + share * (errors[k + 1] - errors[k]) / 2;
-          return drift_load(orbit_of(mean),
-                            delays[k] + share * std::abs(segment.duration) * mean_error);
+          return drift_load(orbit_of(mean), overhang.delay(mean.t) + delays[k] +
+                                                share * std::abs(segment.duration) * mean_error);
         },
         [&](const InspiralPoint& mean) { return drifted(*limits, mean); });
   }

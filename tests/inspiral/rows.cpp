@@ -56,12 +56,14 @@ TEST_CASE("phi rises from row to row until the run warns") {
 }
 
 TEST_CASE("before the last cycles too, the averaged phase is within 0.2 rad until the run warns") {
-  InspiralSettings settings =
-      GENERATE(InspiralSettings{.start = {30, 0.7}, .mass_ratio = 5e-3, .duration = 3e6},
-               InspiralSettings{.start = {50, 0.85}, .mass_ratio = 1e-3, .duration = 1.5e8},
-               InspiralSettings{.start = {20, 0.8}, .mass_ratio = 1e-2, .chi = 2, .duration = -1e6},
-               InspiralSettings{.start = {8.3738, 0.8318}, .mass_ratio = 1.26e-3, .chi = 0.297},
-               InspiralSettings{.start = {7.5689, 0}, .mass_ratio = 9.81e-3, .chi = 4.526});
+  InspiralSettings settings = GENERATE(
+      InspiralSettings{.start = {30, 0.7}, .mass_ratio = 5e-3, .duration = 3e6},
+      InspiralSettings{.start = {50, 0.85}, .mass_ratio = 1e-3, .duration = 1.5e8},
+      InspiralSettings{.start = {20, 0.8}, .mass_ratio = 1e-2, .chi = 2, .duration = -1e6},
+      InspiralSettings{
+          .start = {55.2579, 0.2453}, .mass_ratio = 2.12e-3, .chi = 1.293, .duration = 3.8e7},
+      InspiralSettings{.start = {8.3738, 0.8318}, .mass_ratio = 1.26e-3, .chi = 0.297},
+      InspiralSettings{.start = {7.5689, 0}, .mass_ratio = 9.81e-3, .chi = 4.526});
   settings.model = averaged;
   const Inspiral whole = evolve(shipped(), settings);
   REQUIRE(warns(whole, Kind::averaging));
@@ -85,6 +87,19 @@ TEST_CASE("before the last cycles too, the averaged phase is within 0.2 rad unti
   settings.model = averaged;
   settings.mass_ratio = 1e-6;
   CHECK_FALSE(validity_warning(shipped(), settings.start, settings));
+}
+
+TEST_CASE("a run warns if its mean start lies well past e_max") {
+  InspiralSettings settings{.start = {11.84, 0.8997},
+                            .mass_ratio = 5.12e-3,
+                            .chi = 4.7,
+                            .model = averaged,
+                            .duration = 50};
+  const Inspiral heavy = evolve(shipped(), settings);
+  REQUIRE(heavy.warnings.size() == 1);
+  CHECK_THAT(heavy.warnings[0].message, Contains("past e_max"));
+  settings.mass_ratio = 1e-4;
+  CHECK(evolve(shipped(), settings).warnings.empty());
 }
 
 TEST_CASE("osculating rows from a mean start begin and end with the mean run") {

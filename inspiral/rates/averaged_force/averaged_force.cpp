@@ -103,13 +103,13 @@ std::optional<Limits> AveragedForce::limits() const {
 }
 
 double AveragedForce::rate_error(Orbit mean) const {
-  // An envelope of what the tables and the start leave, fitted to 780 runs against the osculating
+  // An envelope of what the tables and the start leave, fitted to 1,000 runs against the osculating
   // model. bench/averaging.cpp checks it on others.
   const double q = mass_ratio_;
   const double e2 = mean.e * mean.e;
   // At each periapsis the force changes the binding energy by about this share.
   const double swing = q * (1 + mean.e) / (1 - mean.e);
-  const double third_order = 30 + 3500 * e2 + 4320 / std::pow(gap(mean) + 1, 2) +
+  const double third_order = 30 + 2200 * mean.e + 1400 * e2 + 4320 / std::pow(gap(mean) + 1, 2) +
                              (6e3 + 5e4 * e2 * e2) / std::pow(gap(mean), 4);
   return 3e-6 * swing + 0.012 * swing * swing + third_order * q * q * q;
 }
