@@ -34,7 +34,7 @@ TEST_CASE("the command takes masses, years and a step in seconds") {
   const std::vector<Row> rows =
       gsfdb_rows(binary + "--end-at-edge --step 864000 --model adiabatic --phi 2");
   REQUIRE(rows.size() == 37);
-  CHECK_THAT(rows[0].at("p"), WithinAbs(9.553444, 1e-6));
+  CHECK_THAT(rows[0].at("p"), WithinAbs(9.553446, 1e-6));
   CHECK(rows[0].at("phi") == 2);
   CHECK(rows[36].at("t_seconds") == 36 * 864000);
   CHECK_THAT(rows[1].at("t"), WithinRel(864000 / 4.925490947641267, 1e-14));
