@@ -36,11 +36,20 @@ void StageForce::update(Orbit from, Orbit to, Memo& memo) {
   const double tried = memo[next_size] > 0 ? memo[next_size] : LocalForce::usual_size;
   const double needed = std::max(0.97 * memo[pace], size_between(to, from));
   // A box pays if it holds the orbit's whole oscillation, or a few steps of its drift.
-  if (3 * needed < tried) {
-    recalled_ = memo = {to.p, to.e, tried, expansion_.expand(to, tried), needed};
-  } else {
+  const double spare = tried - 3 * needed;
+  if (!(spare > 0)) {
     memo = {0, 0, 0, LocalForce::relaxed(tried), needed};
+    return;
   }
+  // The box lies ahead, so that the orbit crosses most of it and the cubic error averages out.
+  Orbit centre = to;
+  if (memo[size] > 0) {
+    const Orbit last{memo[centre_p], memo[centre_e]};
+    const double lead = 0.9 * spare / size_between(to, last);
+    const Orbit ahead{to.p + lead * (to.p - last.p), to.e + lead * (to.e - last.e)};
+    if (model_.contains(ahead)) centre = ahead;
+  }
+  recalled_ = memo = {centre.p, centre.e, tried, expansion_.expand(centre, tried), needed};
 }
 
 const OrbitForce& StageForce::along(Orbit orbit) {
