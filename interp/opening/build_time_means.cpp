@@ -43,7 +43,8 @@ double whirl_offset(Orbit orbit) {
 /// and in that form wider orbits fix the slope in e^2 of the innermost. A fit that would move
 /// z1 by more than the relative error `allowed` is dropped.
 void smooth_redshift(StripSamples& samples, double allowed) {
-  const auto [along_x, along_y] = samples.shape;
+  const int along_x = samples.shape.along_p;
+  const int along_y = samples.shape.along_e;
   const auto column = [&](const auto& term) {
     std::vector<double> values(samples.orbits.size());
     for (int index = 0; index < std::ssize(values); ++index) values[index] = term(index);
