@@ -43,9 +43,9 @@ void locate_all(const AmplitudeSpline& spline, double scale, Samples& samples) {
 
     const Lanes sectors =
         within_a_turn(elements(&InspiralPoint::chi)) * (Sectors::count / (2 * std::numbers::pi));
-    const Lanes sector = rounded(sectors);
+    const Lanes sector = rounded(sectors - 0.5);
     (sector + Sectors::count).store(&samples.sector[first]);
-    (2 * (sectors - sector)).store(&samples.xi[first]);
+    (2 * (sectors - sector) - 1).store(&samples.xi[first]);
 
     const auto [cosine, sine] = small_cos_sin(within_a_turn(elements(&InspiralPoint::phi)));
     cosine.store(&samples.cos[first]);
@@ -76,26 +76,36 @@ void blend(const Patch& patch, const Patch::Weights& weights, Patch::Corners& co
   }
 }
 
-/// One row's terms for a few powers of xi.
-template <int width, int first, int count>
-void expand_row(const double* terms, Sectors::Polynomials polynomials, double* numbers) {
-  using Term = LaneBatch<width, Cell::parts * term_size>;
-  Term sums[count];
-  GSFDB_UNROLLED for (Term& sum : sums) sum = 0;
-  for (const auto& polynomial : polynomials) {
-    const Term term = Term::load(std::exchange(terms, terms + Term::size));
-    GSFDB_UNROLLED for (int n = 0; n < count; ++n) sums[n].add_product(polynomial[first + n], term);
-  }
-  GSFDB_UNROLLED for (int n = 0; n < count; ++n) sums[n].store(numbers + (first + n) * Term::size);
-}
-
+/// The cosines and the sines of even and of odd k are summed apart. With other signs, they give the
+/// sectors at -chi, pi + chi and pi - chi too.
 template <int width>
-void expand(const Cell& cell, Sectors::Polynomials polynomials, double* numbers) {
+void expand(const Cell& cell, Sectors::Polynomials polynomials, Sectors::Images images) {
+  using Term = LaneBatch<width, Cell::parts * term_size>;
+  std::size_t place = 0;
   for (const SeriesRow& row : cell.rows) {
     const double* terms = cell.numbers.data() + row.start;
-    expand_row<width, 0, 3>(terms, polynomials.first(row.terms), numbers);
-    expand_row<width, 3, Sectors::powers - 3>(terms, polynomials.first(row.terms), numbers);
-    numbers += Sectors::row_size;
+    for (int n = 0; n < Sectors::powers; ++n, place += Term::size) {
+      if (row.terms == 0) continue;
+      const auto add = [&](Term& sum, int j) {
+        sum.add_product(polynomials[j][n], Term::load(terms + j * Term::size));
+      };
+      Term even_cos = 0, even_sin = 0, odd_cos = 0, odd_sin = 0;
+      for (int j = 0;; j += 4) {
+        add(even_cos, std::max(0, j - 1));
+        if (j > 0) add(even_sin, j);
+        if (j + 1 == row.terms) break;
+        add(odd_cos, j + 1);
+        add(odd_sin, j + 2);
+        if (j + 3 == row.terms) break;
+      }
+      const double mirror = n % 2 == 0 ? 1 : -1;
+      const auto store = [&](const Term& cosines, const Term& sines, int image) {
+        (cosines + sines).store(images[image] + place);
+        (mirror * (cosines - sines)).store(images[image + 1] + place);
+      };
+      store(even_cos + odd_cos, even_sin + odd_sin, 0);
+      store(even_cos - odd_cos, even_sin - odd_sin, 2);
+    }
   }
 }
 
@@ -114,26 +124,36 @@ void sum_group(const Cell& cell, const double* sector, std::span<const int> chos
   basis[2] = basis[0] * gathered(samples.v);
   const Lanes xi = gathered(samples.xi);
   for (std::size_t j = Cell::parts; j < basis.size(); ++j) basis[j] = basis[j - Cell::parts] * xi;
-  const LaneCosSin<Lanes> phi{gathered(samples.cos), gathered(samples.sin)};
+  const Lanes cos_phi = gathered(samples.cos);
+  const Lanes sin_phi = gathered(samples.sin);
 
-  for (auto row = cell.rows.begin(); row != cell.rows.end();) {
-    const int channel = row->channel;
-    Lanes plus = 0, cross = 0;
-    LaneCosSin<Lanes> m_phi{1, 0};
-    for (int m = 0; row != cell.rows.end() && row->channel == channel; ++row) {
-      const double* numbers = std::exchange(sector, sector + Sectors::row_size);
-      if (row->terms == 0) continue;
-      Lanes sums[term_size] = {0, 0, 0, 0};
+  // Horner's rule in exp(-i phi), from the highest m down.
+  for (int r = static_cast<int>(cell.rows.size()) - 1; r >= 0;) {
+    const int channel = cell.rows[r].channel;
+    Lanes sums[term_size] = {0, 0, 0, 0};
+    int m = 0;
+    const auto lower_to = [&](int next_m) {
+      for (; m > next_m; --m) {
+        GSFDB_UNROLLED for (int n = 0; n < term_size; n += 2) {
+          const Lanes real = sums[n] * cos_phi + sums[n + 1] * sin_phi;
+          sums[n + 1] = sums[n + 1] * cos_phi - sums[n] * sin_phi;
+          sums[n] = real;
+        }
+      }
+      m = next_m;
+    };
+    for (; r >= 0 && cell.rows[r].channel == channel; --r) {
+      if (cell.rows[r].terms == 0) continue;
+      lower_to(cell.rows[r].m);
+      const double* numbers = sector + r * Sectors::row_size;
       _Pragma("GCC unroll 3") for (const Lanes& function : basis) {
         GSFDB_UNROLLED for (Lanes& sum : sums) sum.add_product(*numbers++, function);
       }
-      for (; m < row->m; ++m) m_phi = m_phi * phi;
-      plus = (plus + sums[0] * m_phi.cos) + sums[1] * m_phi.sin;
-      cross = (cross + sums[2] * m_phi.cos) + sums[3] * m_phi.sin;
     }
+    lower_to(0);
     std::array<double, Lanes::size> real, imaginary;
-    plus.store(real.data());
-    (0 - cross).store(imaginary.data());
+    sums[0].store(real.data());
+    (0 - sums[2]).store(imaginary.data());
     std::complex<double>* waves = &samples.waves[channel * samples.points.size()];
     for (std::size_t k = 0; k < lanes.size(); ++k) waves[lanes[k]] = {real[k], imaginary[k]};
   }
@@ -152,13 +172,14 @@ void sum_all(const Cell& cell, const double* sector, std::span<const int> chosen
 template <class Target>
 constexpr SumKernels kernels_for() {
   using Short = typename Target::Short;
-  return {Target::name,
-          Target::template run<locate_all<Target::width>, const AmplitudeSpline&, double, Samples&>,
-          Short::template run<blend<Short::width>, const Patch&, const Patch::Weights&,
-                              Patch::Corners&>,
-          Short::template run<expand<Short::width>, const Cell&, Sectors::Polynomials, double*>,
-          Target::template run<sum_all<Target::width>, const Cell&, const double*,
-                               std::span<const int>, Samples&>};
+  return {
+      Target::name,
+      Target::template run<locate_all<Target::width>, const AmplitudeSpline&, double, Samples&>,
+      Short::template run<blend<Short::width>, const Patch&, const Patch::Weights&,
+                          Patch::Corners&>,
+      Short::template run<expand<Short::width>, const Cell&, Sectors::Polynomials, Sectors::Images>,
+      Target::template run<sum_all<Target::width>, const Cell&, const double*, std::span<const int>,
+                           Samples&>};
 }
 
 }  // namespace

@@ -114,6 +114,8 @@ WaveRun::WaveRun(const Model& model, WaveformSettings settings, bool separate, d
   reporting.progress = [this](double share) { report(run_share_ * share); };
   tracks_.emplace_back(std::in_place, model, std::move(reporting), size_max);
   require_size_within(size(), size_max);
+  const bool stepped = source_.step && source_.times.empty();
+  if (!padded_ || stepped || track().end() == InspiralEnd::duration) unpadded_ = track().size();
 
   crew_.emplace(model_, projection_, settings, size());
   // Points cost nearly as much as their sums, so each thread repeats a cheap run to make its own.
@@ -149,7 +151,7 @@ void WaveRun::report(double share) {
 /// A padded time that the run did not reach gets the run's last point for now.
 void WaveRun::read_points(Trajectory& track, std::size_t first,
                           std::span<InspiralPoint> points) const {
-  if (!padded_) return track.read(first, points);
+  if (first + points.size() <= unpadded_) return track.read(first, points);
   std::size_t reached = 0;
   for (std::size_t k = 0; k < points.size(); ++k) {
     const double time = (*padded_)[first + k];
@@ -186,8 +188,8 @@ void WaveRun::read_batch(std::size_t first, std::size_t offset, std::size_t coun
       read_points(own ? *own : own.emplace(model_, source_), first + begin, points);
     }
     ModeSum& sum = (*crew_)[member];
-    deliver(offset + begin, points,
-            padded_ ? padded_waves(sum, first + begin, points) : sum(points));
+    const bool plain = first + begin + size <= unpadded_;
+    deliver(offset + begin, points, plain ? sum(points) : padded_waves(sum, first + begin, points));
   });
 }
 

@@ -86,6 +86,7 @@ class WaveRun {
   double run_share_ = 0;  ///< Of the work, the share that comes before the points.
   double share_ = 0;
   std::optional<PaddedTimes> padded_;
+  std::size_t unpadded_ = 0;  ///< How many points, from the first on, are the track's own.
   std::optional<Crew> crew_;
   /// One for each of the crew, if they compute their own points. The first is made at once.
   std::vector<std::optional<Trajectory>> tracks_;

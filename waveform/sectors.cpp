@@ -1,5 +1,6 @@
 #include "waveform/sectors.hpp"
 
+#include <algorithm>
 #include <numbers>
 
 #include "numerics/cos_sin.hpp"
@@ -12,7 +13,7 @@ namespace {
 using Complex = std::complex<double>;
 constexpr int powers = Sectors::powers;
 
-std::array<Complex, powers> harmonic_on_first_sector(std::size_t k) {
+std::array<Complex, powers> harmonic_about_zero(std::size_t k) {
   const auto& rule = Lobatto<powers>::rule();
   std::array<double, powers> cosines, sines;
   for (int j = 0; j < powers; ++j) {
@@ -37,24 +38,28 @@ const double* Sectors::of(const Cell& cell, int sector) {
     numbers_.resize(count * size);
     cell_ = cell.index;
   }
-  double* numbers = numbers_.data() + sector * size;
-  if (made_[sector]) return numbers;
+  const auto numbers_of = [&](int number) { return numbers_.data() + number * size; };
+  const int half = count / 2;
+  const int first = std::min(sector % half, half - 1 - sector % half);  // Of its four images.
+  if (made_[first]) return numbers_of(sector);
 
   polynomials_.resize(cell.most_terms | 1);
   polynomials_[0] = {1};
   for (std::size_t k = 1; 2 * k < polynomials_.size(); ++k) {
-    if (k == harmonics_.size()) harmonics_.push_back(harmonic_on_first_sector(k));
-    static_assert(circle_steps.size() % count == 0);
-    const auto [cosine, sine] = circle_steps[k * sector % count * (circle_steps.size() / count)];
+    if (k == harmonics_.size()) harmonics_.push_back(harmonic_about_zero(k));
+    static_assert(circle_steps.size() == 2 * count);
+    const auto [cosine, sine] = circle_steps[k * (2 * first + 1) % circle_steps.size()];
     for (int j = 0; j < powers; ++j) {
       const Complex a = harmonics_[k][j];
       polynomials_[2 * k - 1][j] = a.real() * cosine - a.imag() * sine;
       polynomials_[2 * k][j] = a.imag() * cosine + a.real() * sine;
     }
   }
-  expand_(cell, polynomials_, numbers);
-  made_[sector] = true;
-  return numbers;
+  expand_(cell, polynomials_,
+          {numbers_of(first), numbers_of(count - 1 - first), numbers_of(half + first),
+           numbers_of(half - 1 - first)});
+  made_[first] = true;
+  return numbers_of(sector);
 }
 
 }  // namespace gsfdb::detail

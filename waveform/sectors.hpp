@@ -14,7 +14,7 @@
 
 namespace gsfdb::detail {
 
-/// Sector s is centred on chi = 2 pi s / count. Across it, xi runs from -1 to 1.
+/// Sector s begins at chi = 2 pi s / count. Across it, xi runs from -1 to 1.
 class Sectors {
  public:
   static constexpr int count = 64;
@@ -24,7 +24,9 @@ class Sectors {
 
   /// The polynomial in xi for each of 1, cos(chi), sin(chi), ...
   using Polynomials = std::span<const std::array<double, powers>>;
-  using Expand = void (*)(const Cell& cell, Polynomials polynomials, double* numbers);
+  /// Where the numbers go for the sector at chi, and for those at -chi, pi + chi and pi - chi.
+  using Images = std::array<double*, 4>;
+  using Expand = void (*)(const Cell& cell, Polynomials polynomials, Images images);
 
   explicit Sectors(Expand expand) : expand_(expand) {}
 
@@ -34,9 +36,9 @@ class Sectors {
  private:
   Expand expand_;
   CellIndex cell_;
-  std::bitset<count> made_;
+  std::bitset<count / 4> made_;
   std::vector<double> numbers_;
-  /// For each k, the polynomial for exp(i k chi) on sector 0.
+  /// For each k, the polynomial for exp(i k chi) on a sector about chi = 0.
   std::vector<std::array<std::complex<double>, powers>> harmonics_{{1}};
   std::vector<std::array<double, powers>> polynomials_;
 };
