@@ -45,13 +45,16 @@ double even_step(const std::vector<double>& times) {
 
 }  // namespace
 
-Crew::Crew(const Model& model, const Projection& projection, const WaveformSettings& settings,
-           std::size_t points) {
-  require_within("the number of threads", settings.threads, 1, threads_max);
-  std::size_t threads = std::clamp<std::size_t>(points / stretch, 1, settings.threads);
-  if (const unsigned cores = threads > 1 ? std::thread::hardware_concurrency() : 0; cores > 0)
-    threads = std::min<std::size_t>(threads, cores);
-  sums_.assign(threads, ModeSum(model, projection, strain_scale(settings)));
+void Crew::require_threads(int threads) {
+  require_within("the number of threads", threads, 1, threads_max);
+}
+
+Crew::Crew(const ModeSum& sum, int threads, std::size_t points) {
+  require_threads(threads);
+  std::size_t members = std::clamp<std::size_t>(points / stretch, 1, threads);
+  if (const unsigned cores = members > 1 ? std::thread::hardware_concurrency() : 0; cores > 0)
+    members = std::min<std::size_t>(members, cores);
+  sums_.assign(members, sum);
 }
 
 void Crew::share(std::size_t points,
@@ -99,10 +102,12 @@ WaveRun::WaveRun(const Model& model, WaveformSettings settings, bool separate, d
   }
   projection_ = separate ? multipole_projection(channels) : strain_projection(model, settings);
   // What else may be refused comes before a long run.
-  crew_.emplace(model_, projection_, settings, 0);
+  const double scale = strain_scale(settings);
+  Crew::require_threads(settings.threads);
+  const std::vector<InspiralWarning> doubts = warnings_about_observer(settings);
 
-  report_ = std::exchange(settings.inspiral.progress, {});
-  source_ = settings.inspiral;
+  source_ = std::move(settings.inspiral);
+  report_ = std::exchange(source_.progress, {});
   // The waves need the particle's own phases, and a distant observer's clock.
   source_.row_elements = InspiralElements::osculating;
   source_.distant_time = true;
@@ -117,13 +122,12 @@ WaveRun::WaveRun(const Model& model, WaveformSettings settings, bool separate, d
   const bool stepped = source_.step && source_.times.empty();
   if (!padded_ || stepped || track().end() == InspiralEnd::duration) unpadded_ = track().size();
 
-  crew_.emplace(model_, projection_, settings, size());
+  crew_.emplace(ModeSum(model_, projection_, scale), settings.threads, size());
   // Points cost nearly as much as their sums, so each thread repeats a cheap run to make its own.
   // A user's function is never called on another thread.
   if (cheap && !source_.extra_rates && source_.times.empty()) tracks_.resize(crew_->size());
   warnings = track().warnings();
-  for (InspiralWarning& warning : warnings_about_observer(settings))
-    warnings.push_back(std::move(warning));
+  warnings.insert(warnings.end(), doubts.begin(), doubts.end());
   warn_of_aliasing();
   source_.times = {};
 }

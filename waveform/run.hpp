@@ -21,9 +21,11 @@ using Deliver = std::function<void(std::size_t offset, std::span<const InspiralP
 /// The threads that share the sums.
 class Crew {
  public:
-  /// It takes no more of the settings' threads than can help with this many points.
-  Crew(const Model& model, const Projection& projection, const WaveformSettings& settings,
-       std::size_t points);
+  /// Throws std::domain_error for a number that may not be asked for.
+  static void require_threads(int threads);
+
+  /// It takes no more of `threads` than can help with this many points.
+  Crew(const ModeSum& sum, int threads, std::size_t points);
 
   std::size_t size() const { return sums_.size(); }
   ModeSum& operator[](std::size_t member) { return sums_[member]; }

@@ -65,7 +65,8 @@ Waveform waveform(const Model& model, const WaveformSettings& settings) {
 Waveform waveform_along(const Model& model, std::span<const InspiralPoint> track,
                         const WaveformSettings& settings) {
   const detail::Projection projection = detail::strain_projection(model, settings);
-  detail::Crew crew(model, projection, settings, track.size());
+  detail::Crew crew(detail::ModeSum(model, projection, detail::strain_scale(settings)),
+                    settings.threads, track.size());
   require_track(model, track);
   Waveform result{.points = std::vector<WaveformPoint>(track.size()),
                   .last = track.empty() ? InspiralPoint{} : track.back(),

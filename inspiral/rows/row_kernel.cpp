@@ -99,71 +99,61 @@ auto harmonics_of(const PeriodicTerms::Series& series, const Lanes& x) {
   };
 }
 
-/// Solves Kepler's equation, w + sum of kepler[n] sin(n w) = anomaly, by Halley's method.
 template <class Lanes>
-class Kepler {
- public:
-  Kepler(const PeriodicTerms& terms, const Lanes& x, const Lanes& anomaly)
-      : anomaly_(anomaly), w(anomaly) {
-    const int count = terms.kepler.size();
-    const auto harmonic = harmonics_of(terms.kepler, x);
-    for (int n = 1; n < count; ++n) harmonics_[n] = harmonic(n);
-    // Rough rounds cost little, and mostly leave one whole round to do.
-    const auto [few, some] = terms.strong_kepler_harmonics;
-    for (const int rough : {few, some}) {
-      if (rough > 1) w = clamped(w - clamped(step_with(rough, few).step, -1, 1), -3.9, 3.9);
-    }
-    Lanes least = -4, greatest = 4;
-    for (int round = 0;; ++round) {
-      const auto [at_w, excess, step] = step_with(count, some);
-      // The next step would be of the order of this one's cube.
-      const Lanes active = if_less(step * step + excess * excess, 1e-8, 0, 1);
-      if (!(active.sum() > 0) || round == 60) {
-        const Lanes square = step * step;
-        wave = at_w * LaneCosSin<Lanes>{1 - 0.5 * square, step * (square * (1.0 / 6) - 1)};
-        w = w - step;
-        return;
-      }
-      least = if_less(excess, 0, w, least);
-      greatest = if_less(excess, 0, greatest, w);
-      const Lanes next = w - step;
-      const Lanes middle = 0.5 * (least + greatest);
-      w = if_less(0, active, if_less(least, next, if_less(next, greatest, next, middle), middle),
-                  w);
-    }
-  }
-
- private:
-  struct Step {
-    LaneCosSin<Lanes> at_w;
-    Lanes excess, step;
-  };
-
-  /// With this many harmonics, and with `bent` of them in the second derivative.
-  Step step_with(int count, int bent) const {
-    const LaneCosSin<Lanes> at_w = small_cos_sin(w);
-    const Waves waves(at_w);
-    const Lanes excess = (w - anomaly_) + waves.sines(count, [&](int n) { return harmonics_[n]; });
-    const Lanes slope =
-        waves.cosines(count, [&](int n) { return n == 0 ? Lanes(1) : n * harmonics_[n]; });
-    const Lanes bend = waves.sines(bent, [&](int n) { return 0.5 * n * n * harmonics_[n]; });
-    return {at_w, excess, excess * slope / (slope * slope + excess * bend)};
-  }
-
-  std::array<Lanes, PeriodicTerms::harmonics_max> harmonics_;
-  Lanes anomaly_;
-
- public:
+struct KeplerSolution {
   Lanes w;
   LaneCosSin<Lanes> wave;  ///< Of w.
 };
+
+/// Kepler's equation, w + sum of kepler[n] sin(n w) = anomaly, by Halley's method in a bracket.
+template <class Lanes>
+KeplerSolution<Lanes> solve_kepler(const PeriodicTerms& terms, const Lanes& x,
+                                   const Lanes& anomaly) {
+  std::array<Lanes, PeriodicTerms::harmonics_max> harmonics;
+  const auto harmonic = harmonics_of(terms.kepler, x);
+  for (int n = 1; n < terms.kepler.size(); ++n) harmonics[n] = harmonic(n);
+
+  Lanes w = anomaly, excess, step;
+  LaneCosSin<Lanes> wave;
+  // With `count` harmonics, and with `bent` of them in the second derivative.
+  const auto find_step = [&](int count, int bent) {
+    wave = small_cos_sin(w);
+    const Waves waves(wave);
+    excess = (w - anomaly) + waves.sines(count, [&](int n) { return harmonics[n]; });
+    const Lanes slope =
+        waves.cosines(count, [&](int n) { return n == 0 ? Lanes(1) : n * harmonics[n]; });
+    const Lanes bend = waves.sines(bent, [&](int n) { return 0.5 * n * n * harmonics[n]; });
+    step = excess * slope / (slope * slope + excess * bend);
+  };
+  // Rough rounds cost little, and mostly leave one whole round to do.
+  const auto [few, some] = terms.strong_kepler_harmonics;
+  for (const int rough : {few, some}) {
+    if (rough < 2) continue;
+    find_step(rough, few);
+    w = clamped(w - clamped(step, -1, 1), -3.9, 3.9);
+  }
+  Lanes least = -4, greatest = 4;
+  for (int round = 0;; ++round) {
+    find_step(terms.kepler.size(), some);
+    // The next step would be of the order of this one's cube.
+    const Lanes active = if_less(step * step + excess * excess, 1e-8, 0, 1);
+    if (!(active.sum() > 0) || round == 60) break;
+    least = if_less(excess, 0, w, least);
+    greatest = if_less(excess, 0, greatest, w);
+    const Lanes next = w - step;
+    const Lanes middle = 0.5 * (least + greatest);
+    w = if_less(0, active, if_less(least, next, if_less(next, greatest, next, middle), middle), w);
+  }
+  const Lanes square = step * step;
+  return {w - step, wave * LaneCosSin<Lanes>{1 - 0.5 * square, step * (square * (1.0 / 6) - 1)}};
+}
 
 /// What the oscillations add to the mean elements, with chi in the place of t.
 template <class Lanes>
 std::array<Lanes, of::count> oscillations_at(const PeriodicTerms& terms, const Lanes& x,
                                              const Lanes& mean_chi) {
   const Lanes anomaly = clamped(within_a_turn(mean_chi), -3.2, 3.2);
-  const Kepler kepler(terms, x, anomaly);
+  const KeplerSolution<Lanes> kepler = solve_kepler(terms, x, anomaly);
   const Waves waves(kepler.wave);
   std::array<Lanes, of::count> sums;
   for (int i = 0; i < of::count; ++i) {
@@ -203,10 +193,11 @@ void fill(const Segment& segment, const PeriodicTerms* terms, std::span<Inspiral
       phi += y[of::phi];
       back = y[of::turn];
     }
-    // The vector e exp(i chi) turns `back`, by a series where that is by less than 0.01 rad.
-    const Lanes far = if_less(1e-4 * e * e, back * back, 1, if_less(e, 0, 1, 0));
+    Lanes far = 0;
     if (terms != nullptr && terms->forced) {
-      const Lanes z = if_less(0, far, 0, back / (e + 1e-300));
+      // The vector e exp(i chi) turns `back`: by a series, unless that is by 0.01 rad or more.
+      far = if_less(back * back, 1e-4 * e * e, if_less(0, e, 0, 1), 1);
+      const Lanes z = if_less(0, far, 0, back / e);
       const Lanes square = z * z;
       e = e * polynomial(std::array{1.0, 1.0 / 2, -1.0 / 8, 1.0 / 16}, square);
       chi = chi - z * polynomial(std::array{1.0, -1.0 / 3, 1.0 / 5}, square);
@@ -218,7 +209,7 @@ void fill(const Segment& segment, const PeriodicTerms* terms, std::span<Inspiral
     phi.store(elements[3].data());
     for (int k = 0; k < count; ++k)
       rows[k] = {rows[k].t, elements[0][k], elements[1][k], elements[2][k], elements[3][k]};
-    if (terms == nullptr || !terms->forced || !(far.sum() > 0)) continue;
+    if (!(far.sum() > 0)) continue;
     for (int k = 0; k < count; ++k) {
       if (far[k] > 0) add_to_eccentricity(rows[k], 0, back[k]);
     }

@@ -367,7 +367,7 @@ TEST_CASE("the command goes on when the system refuses it threads") {
 TEST_CASE("the command prints the error of a post-adiabatic phase") {
   const Outcome table =
       run_gsfdb("waveform --p 10 --e 0.4 --mass-ratio 1e-5 --duration 100 --model post-adiabatic");
-  CHECK_THAT(table.out, Contains("error"));
+  CHECK_THAT(table.out, Contains("estimated error"));
 }
 #endif
 
