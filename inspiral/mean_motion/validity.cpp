@@ -46,6 +46,13 @@ double row_load(Domain domain, Orbit mean, const MeanRates& rates) {
   return std::abs(slope * gap_rate(mean, rates)) / angular_velocity(orbit, 0, 1);
 }
 
+/// The rows hold the force's oscillations to first order. The second makes the particle early or
+/// late by about this time, already in its first cycle.
+double row_delay(const RateSource& source, Orbit mean) {
+  const double swing = source.force_strength(mean) * (1 + mean.e) / (1 - mean.e);
+  return swing > 0 ? swing * swing / orbit_frequencies(mean).omega_r : 0;
+}
+
 /// A mean start may lie past e_max, where the rows use the geodesic on the edge and the rates are
 /// extrapolated.
 struct Overhang {
@@ -129,8 +136,10 @@ std::optional<Failure> first_failure(const RateSource& source, const std::vector
           const InspiralPoint mean = segment.at(u);
           const double share = (mean.t - segment.first.t) / segment.duration;
           const double mean_error = errors[k] + share * (errors[k + 1] - errors[k]) / 2;
-          return drift_load(orbit_of(mean), overhang.delay(mean.t) + delays[k] +
-                                                share * std::abs(segment.duration) * mean_error);
+          const double delay = delays[k] + share * std::abs(segment.duration) * mean_error +
+                               overhang.delay(mean.t) +
+                               (periodic ? row_delay(source, orbit_of(mean)) : 0);
+          return drift_load(orbit_of(mean), delay);
         },
         [&](const InspiralPoint& mean) { return drifted(*limits, mean); });
   }

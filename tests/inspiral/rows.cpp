@@ -89,17 +89,20 @@ TEST_CASE("before the last cycles too, the averaged phase is within 0.2 rad unti
   CHECK_FALSE(validity_warning(shipped(), settings.start, settings));
 }
 
-TEST_CASE("a run warns if its mean start lies well past e_max") {
-  InspiralSettings settings{.start = {11.84, 0.8997},
-                            .mass_ratio = 5.12e-3,
-                            .chi = 4.7,
-                            .model = averaged,
-                            .duration = 50};
-  const Inspiral heavy = evolve(shipped(), settings);
-  REQUIRE(heavy.warnings.size() == 1);
-  CHECK_THAT(heavy.warnings[0].message, Contains("past e_max"));
-  settings.mass_ratio = 1e-4;
-  CHECK(evolve(shipped(), settings).warnings.empty());
+TEST_CASE("at the highest e, a large mass ratio warns from the start") {
+  const auto warnings = [](double chi, double q) {
+    return evolve(shipped(), {.start = {11.84, 0.8997},
+                              .mass_ratio = q,
+                              .chi = chi,
+                              .model = averaged,
+                              .duration = 50})
+        .warnings;
+  };
+  // The first periapsis of this run is 0.36 rad off.
+  CHECK_THAT(warnings(4.7, 5.12e-3).at(0).message, Contains("periapsis"));
+  // At periapsis, the osculating e is below the mean one.
+  CHECK_THAT(warnings(0, 1e-3).at(0).message, Contains("past e_max"));
+  CHECK(warnings(0, 1e-4).empty());
 }
 
 TEST_CASE("osculating rows from a mean start begin and end with the mean run") {
