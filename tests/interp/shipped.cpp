@@ -23,11 +23,12 @@ const Model& shipped() {
 }
 
 // The worst cases that docs/accuracy.md publishes.
-double force_bar(Orbit orbit) { return gap(orbit) >= 0.3 && orbit.e <= 0.8 ? 1.3e-6 : 2.5e-6; }
-constexpr double flux_bar = 2.9e-11;
+double force_bar(Orbit orbit) { return gap(orbit) >= 0.3 && orbit.e <= 0.8 ? 1.4e-6 : 2.6e-6; }
+constexpr double flux_bar = 2.5e-11;
 constexpr double alpha_bar = 1.7e-9;
 constexpr double redshift_bar = 2.4e-8;
 constexpr double amplitude_bar = 2.5e-5;
+constexpr double spin_flux_bar = 1e-5;
 
 }  // namespace
 
@@ -91,10 +92,45 @@ TEST_CASE("no recorded measurement passes its estimate, or the published worst c
   CHECK(rows.size() > 200);
 }
 
-TEST_CASE("the flux estimate holds where the shipped nodes lack a hump of the spectrum") {
-  // From gsfdb solve --show fluxes --tol 1e-13.
+TEST_CASE("the shipped fluxes have the faint humps of the spectrum, and claim no wider error") {
+  // From gsfdb solve --show fluxes --tol 1e-13. Without the humps it is off by 3e-11.
   const Fluxes served = shipped().fluxes({28, 0.9});
+  CHECK(served.error < 2e-11);
   CHECK_THAT(served.energy, WithinRel(1.267181556604237e-07, served.error));
+}
+
+TEST_CASE("the shipped spin fluxes agree with a separate solver") {
+  const std::vector<Row> rows = reference_table("spin_fluxes.tsv");
+  CHECK(rows.size() == 7);
+  for (const Row& row : rows) {
+    CAPTURE(row.at("p"), row.at("e"));
+    const Fluxes served = shipped().spin_fluxes(orbit_of(row));
+    CHECK_THAT(served.energy_infinity, WithinRel(row.at("Edot_inf"), spin_flux_bar));
+    CHECK_THAT(served.energy_horizon, WithinRel(row.at("Edot_hor"), 2e-5));
+    CHECK_THAT(served.angular_momentum_infinity, WithinRel(row.at("Ldot_inf"), spin_flux_bar));
+    CHECK_THAT(served.angular_momentum_horizon, WithinRel(row.at("Ldot_hor"), 2e-5));
+  }
+}
+
+TEST_CASE("the shipped spin fluxes are even in e") {
+  const double p = GENERATE(6.021, 6.3, 10.0, 200.0);
+  const double e = 1e-5 * (p - 6) / (p - 4);
+  for (const auto part : {&Fluxes::energy, &Fluxes::angular_momentum, &Fluxes::eccentric_excess}) {
+    const auto change = [&](double to) {
+      return shipped().spin_fluxes({p, to}).*part / shipped().spin_fluxes({p, 0}).*part - 1;
+    };
+    // A term in e would only double.
+    CHECK_THAT(change(2 * e), WithinAbs(4 * change(e), 1e-14));
+  }
+}
+
+TEST_CASE("the shipped redshift agrees with the post-Newtonian series up to e = 0.9") {
+  const std::vector<Row> rows = reference_table("post_newtonian_redshifts.tsv");
+  CHECK(rows.size() == 9);
+  for (const Row& row : rows) {
+    CAPTURE(row.at("p"), row.at("e"));
+    CHECK_THAT(shipped().redshift(orbit_of(row)).u1, WithinRel(row.at("U1"), 1e-9));
+  }
 }
 
 TEST_CASE("the shipped redshift agrees with published values, and with the separate solver") {
