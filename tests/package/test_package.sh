@@ -63,6 +63,8 @@ cmake -S examples -B found -DCMAKE_PREFIX_PATH="$scratch/moved"
 cmake --build found --parallel 2
 expect_results found/force_{cpp,c,fortran}
 expect_inspirals found/inspiral_{cpp,c,fortran}
+track=$(found/own_evolver)
+[[ $track == *[0-9].[0-9]* && $track != *nan* ]] || fail "own_evolver printed '$track'"
 libraries=$(ldd found/force_cpp)
 if grep -E 'lib(gsl|fmt|gomp|boost|mpi)' <<<"$libraries"; then fail "the library links too much"; fi
 if grep -rE '#include *[<"](boost|Eigen|fmt|gsl|sqlite3|[a-z]+/.*")' moved/include; then
