@@ -61,7 +61,7 @@ class ForceBuilder {
         wave_grids_{wave_resampler(contents, contents.force_shape, kernels),
                     wave_resampler(contents, densest_shape(contents), kernels)},
         force_(contents, dipoles),
-        errors_(force_.nodes()) {}
+        errors_(force_.nodes(), contents.dropped_factor) {}
 
   ForceTable build() {
     ForceTable table{&kernels_, means(), waves()};
@@ -71,8 +71,7 @@ class ForceBuilder {
 
  private:
   std::vector<int> knot_depths() const {
-    const std::vector<double> pairs =
-        wave_grids_.rest.knot_maxima(errors_.pairs_needed(contents_.dropped_factor), 0);
+    const std::vector<double> pairs = wave_grids_.rest.knot_maxima(errors_.pairs_needed(), 0);
     std::vector<int> depths(pairs.begin(), pairs.end());
     // A plane that reaches y = 0 needs its first knot, to vanish there.
     for (auto row = depths.begin(); row != depths.end(); row += wave_grids_.rest.y().knots()) {

@@ -22,7 +22,7 @@ int harmonics_to_gauge(std::span<const ScaledNode> nodes) {
 
 }  // namespace
 
-ForceErrors::ForceErrors(std::span<const ScaledNode> nodes)
+ForceErrors::ForceErrors(std::span<const ScaledNode> nodes, double dropped_factor)
     : nodes_(nodes),
       phases_(harmonics_to_gauge(nodes)),
       phases_between_(phases_between(harmonics_to_gauge(nodes))) {
@@ -30,18 +30,10 @@ ForceErrors::ForceErrors(std::span<const ScaledNode> nodes)
   tails_.reserve(nodes.size());
   for (const ScaledNode& node : nodes) {
     gauges_.emplace_back(phases_, node.orbit, node.harmonics);
+    const double allowed = std::min(dropped_limit, dropped_factor * node.error);
+    pairs_.push_back(std::max(least_pairs, gauges_.back().pairs_needed(node.harmonics, allowed)));
     tails_.emplace_back(std::max<std::size_t>(node.harmonics.size(), 2 * least_pairs));
   }
-}
-
-std::vector<double> ForceErrors::pairs_needed(double dropped_factor) const {
-  std::vector<double> pairs(nodes_.size());
-  for (std::size_t index = 0; index < nodes_.size(); ++index) {
-    const ScaledNode& node = nodes_[index];
-    const double allowed = std::min(dropped_limit, dropped_factor * node.error);
-    pairs[index] = std::max(least_pairs, gauges_[index].pairs_needed(node.harmonics, allowed));
-  }
-  return pairs;
 }
 
 void ForceErrors::set_mean_tail(const NodeValues& tail) {
@@ -65,7 +57,8 @@ ForceErrors::Totals ForceErrors::totals(const ForceTable& table) const {
   Totals errors;
   for (std::size_t index = 0; index < nodes_.size(); ++index) {
     errors.solver.push_back(nodes_[index].error);
-    errors.interpolation.push_back(polynomial_error(index) + serving_error(index, table));
+    errors.interpolation.push_back(polynomial_error(index) +
+                                   std::max(serving_error(index, table), dropping_error(index)));
   }
   return errors;
 }
@@ -93,7 +86,16 @@ double ForceErrors::serving_error(std::size_t index, const ForceTable& table) co
     miss[n].torque_cons -= exact[n].torque_cons;
     miss[n].torque_diss -= exact[n].torque_diss;
   }
-  return gauges_[index].resolved(miss, phases_between_);
+  return gauges_[index](miss);
+}
+
+// Harmonics fade out over a few cells, so a node may still be served those that the orbits beside
+// it have lost. This is what it costs to lose all that the node does not need.
+double ForceErrors::dropping_error(std::size_t index) const {
+  const std::span<const Harmonic> exact = nodes_[index].harmonics;
+  std::vector<Harmonic> dropped(exact.size());
+  for (std::size_t n = 2 * pairs_[index] + 1; n < exact.size(); ++n) dropped[n] = exact[n];
+  return gauges_[index].resolved(dropped, phases_between_);
 }
 
 }  // namespace gsfdb::detail

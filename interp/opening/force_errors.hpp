@@ -12,13 +12,13 @@ namespace gsfdb::detail {
 
 class ForceErrors {
  public:
-  /// `nodes` must outlive this object.
-  explicit ForceErrors(std::span<const ScaledNode> nodes);
+  /// `nodes` must outlive this object. Dropped harmonics may cause an error of `dropped_factor`
+  /// times the solver's own estimate.
+  ForceErrors(std::span<const ScaledNode> nodes, double dropped_factor);
   ForceErrors(const ForceErrors&) = delete;
 
-  /// For each node, how many of the pairs (1, 2), (3, 4), ... of harmonics must be served, if the
-  /// rest may cause an error of `dropped_factor` times the solver's own estimate.
-  std::vector<double> pairs_needed(double dropped_factor) const;
+  /// For each node, how many of the pairs (1, 2), (3, 4), ... of harmonics must be served.
+  std::vector<double> pairs_needed() const { return {pairs_.begin(), pairs_.end()}; }
 
   /// These take in the highest degrees of each plane of `ForceNodes`.
   void set_mean_tail(const NodeValues& tail);
@@ -33,11 +33,13 @@ class ForceErrors {
  private:
   double polynomial_error(std::size_t index) const;
   double serving_error(std::size_t index, const ForceTable& table) const;
+  double dropping_error(std::size_t index) const;
 
   std::span<const ScaledNode> nodes_;
   GaugePhases phases_;
   std::vector<GaugePhases> phases_between_;
   std::vector<ErrorGauge> gauges_;
+  std::vector<int> pairs_;
   std::vector<std::vector<Harmonic>> tails_;
 };
 

@@ -8,6 +8,7 @@
 #include <random>
 #include <set>
 
+#include "interp/opening/build_tables.hpp"
 #include "numerics/worst.hpp"
 #include "orbit/force_series.hpp"
 #include "tests/support/catch.hpp"
@@ -23,7 +24,7 @@ const Model& shipped() {
 }
 
 // The worst cases that docs/accuracy.md publishes.
-double force_bar(Orbit orbit) { return gap(orbit) >= 0.3 && orbit.e <= 0.8 ? 1.4e-6 : 2.6e-6; }
+double force_bar(Orbit orbit) { return gap(orbit) >= 0.3 && orbit.e <= 0.8 ? 1.7e-6 : 2.6e-6; }
 constexpr double flux_bar = 2.5e-11;
 constexpr double alpha_bar = 1.7e-9;
 constexpr double redshift_bar = 2.4e-8;
@@ -90,6 +91,19 @@ TEST_CASE("no recorded measurement passes its estimate, or the published worst c
     CHECK(row.at("amplitude_error") < std::min(amplitude_bar, shipped().amplitude_error(orbit)));
   }
   CHECK(rows.size() > 200);
+}
+
+TEST_CASE("the force's estimate covers the harmonics that fade out between the nodes") {
+  store::Contents contents = store::read_contents(shipped().database());
+  contents.dropped_factor = 0;
+  const Model whole(detail::build_tables(std::move(contents)));
+  // The worst of 8,000 random orbits.
+  for (const Orbit orbit : {Orbit{7.844, 0.893}, {14.695, 0.753}, {7.794, 0.858}}) {
+    CAPTURE(orbit.p, orbit.e);
+    const double lost = force_error(orbit, shipped().harmonics(orbit), whole.harmonics(orbit));
+    CHECK(lost > 1e-6);
+    CHECK(lost < shipped().force_error(orbit));
+  }
 }
 
 TEST_CASE("the shipped fluxes have the faint humps of the spectrum, and claim no wider error") {
