@@ -212,7 +212,7 @@ def test_mean_elements_run_from_an_edge_into_the_domain(model):
 
 
 def test_failing_averaging_gives_a_warning(model):
-    with pytest.warns(gsfdb.AveragingWarning, match="separatrix"):
+    with pytest.warns(gsfdb.AveragingWarning, match="averaging fails"):
         gsfdb.evolve(model, 9, 0.5, 1e-3, method="averaged", elements="mean")
 
 
