@@ -101,7 +101,8 @@ bool Writer::make_room(NodeId node, int revision) {
 }
 
 bool Writer::insert(StoredNode stored) {
-  auto& [node, orbit, values, revision] = stored;
+  const NodeId node = stored.id;
+  Node& values = stored.values;
   if (auto* force = std::get_if<ForceNode>(&values); force != nullptr && !settings().has_redshift) {
     force->redshift = force->redshift_error = 0;
   }
@@ -110,11 +111,11 @@ bool Writer::insert(StoredNode stored) {
     throw std::invalid_argument("the result does not end at l_max = " +
                                 std::to_string(settings().amplitude_l_max));
   }
-  if (!make_room(node, revision)) return false;
+  if (!make_room(node, stored.revision)) return false;
   NewRow row(connection(), quantity_of(node.grid).table, column_names(node.grid, format_version()));
-  row.add(int64_t{node.index}, orbit.p, orbit.e);
+  row.add(int64_t{node.index}, stored.orbit.p, stored.orbit.e);
   write_columns(values, format_version(), row);
-  if (records_revisions(format_version())) row.add(int64_t{revision});
+  if (records_revisions(format_version())) row.add(int64_t{stored.revision});
   row.insert();
 
   // A row that was deleted, to be solved again, has left its origin behind.

@@ -127,6 +127,7 @@ CheckSettings default_check(const store::Settings& built) {
 
 void keep_only(std::vector<Measure>& measures, const std::vector<std::string>& names) {
   std::vector<std::string> known;
+  known.reserve(measures.size());
   for (const Measure& measure : measures) known.emplace_back(measure.name);
   for (const std::string& name : names) {
     if (std::ranges::count(known, name) > 0) continue;

@@ -108,8 +108,7 @@ auto MasterModes<Particle>::solve(const Pack& omega, int first_n, const PhasedSa
 
 template <class Particle>
 auto MasterModes<Particle>::waves(const Pack& omega, int first_n, const PhasedSamples<Pack>& nodes,
-                                  double precision)
-    -> Waves requires std::same_as<Particle, GeodesicParticle> {
+                                  double precision) -> Waves {
   expand(omega, first_n, nodes, std::vector<double>(nodes.size(), 1), precision);
   const Sweep down = downgoing(omega, precision).sweep;
 
@@ -136,6 +135,8 @@ auto MasterModes<Particle>::waves(const Pack& omega, int first_n, const PhasedSa
 }
 
 template class MasterModes<GeodesicParticle>;
-template class MasterModes<SpinningParticle>;
+template MasterModes<SpinningParticle>::MasterModes(int, int, const SpinningParticle&);
+template MasterModes<SpinningParticle>::Currents MasterModes<SpinningParticle>::solve(
+    const Pack&, int, const PhasedSamples<Pack>&, std::span<const double>, double, double);
 
 }  // namespace gsfdb::generator

@@ -2,7 +2,6 @@
 // of Osburn et al. (2014), arXiv:1409.4419. M = mu = 1.
 #pragma once
 
-#include <concepts>
 #include <map>
 #include <span>
 #include <vector>
@@ -38,9 +37,8 @@ class MasterModes {
     Pack uncancelled;         ///< About |C| if nothing cancelled in its source integral.
   };
 
-  /// The same modes at infinity, with their phases.
-  Waves waves(const Pack& omega, int first_n, const PhasedSamples<Pack>& nodes,
-              double precision) requires std::same_as<Particle, GeodesicParticle>;
+  /// The same modes at infinity, with their phases. It exists for `GeodesicParticle` alone.
+  Waves waves(const Pack& omega, int first_n, const PhasedSamples<Pack>& nodes, double precision);
 
  private:
   using Wave = Vector<Complex<V>, 2>;
