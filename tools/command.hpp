@@ -53,13 +53,13 @@ class CommandLine {
   template <class Value>
   void choice(const std::string& name, Value* variable,
               std::vector<std::pair<std::string, Value>> choices, std::string help,
-              std::string placeholder = {}) {
+              const std::string& placeholder = {}) {
     std::vector<std::string> words;
     for (const auto& [word, value] : choices) {
       words.push_back(word);
       if (value == *variable) help += " (default: " + word + ")";
     }
-    word_option(name, words, std::move(help), std::move(placeholder),
+    word_option(name, words, std::move(help), placeholder,
                 [variable, choices](std::size_t index) { *variable = choices[index].second; });
   }
 

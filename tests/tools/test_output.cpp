@@ -46,8 +46,7 @@ TEST_CASE("every command writes the same bytes to a file as to standard output")
   const std::string command = GENERATE(values<std::string>(
       {query, inspiral, "\"$GSFDB\" info", "\"$GSFDB\" verify --points 0",
        "\"$GSFDB\" solve --p 10 --e 0 --show fluxes",
-       "\"$GSFDB\" waveform --p 10 --e 0.1 --mass-ratio 1e-5 --model adiabatic --duration "
-       "9 --lmax 2"}));
+       "\"$GSFDB\" waveform --p 10 --e 0.1 --mass-ratio 1e-5 --model adiabatic --duration 9"}));
   CAPTURE(command);
   const Folder folder;
   const Outcome to_file = folder.run(command + " --output result.npy");
