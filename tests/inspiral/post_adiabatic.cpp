@@ -39,7 +39,7 @@ TEST_CASE("the circular phase is that of the published model 1PAT1") {
   for (const PublishedStretch& stretch : published_stretches) {
     CAPTURE(stretch.nu, stretch.r_start);
     const InspiralPoint change = circular_change(stretch, {.model = post_adiabatic});
-    CHECK_THAT(change.phi, WithinAbs(stretch.phi, 0.01));
+    CHECK_THAT(change.phi, WithinAbs(stretch.phi, 0.003));
     CHECK_THAT(change.t, WithinAbs(stretch.t, 1));
   }
 }
