@@ -81,7 +81,8 @@ void run(int starts, int seed) {
   fmt::print("p,e,chi,mass_ratio,duration,warned,phi_error,error_before_warning\n");
   for (int k = 0; k < starts; ++k) {
     // A seventh of the starts are circular, and the rest crowd towards high e.
-    const double e = k % 7 == 0 ? 0 : domain.e_max * std::pow(uniform(), 1.0 / (1 + k % 7 / 2));
+    const int crowding = 1 + k % 7 / 2;
+    const double e = k % 7 == 0 ? 0 : domain.e_max * std::pow(uniform(), 1.0 / crowding);
     const double p = 6 + 2 * e + between(k % 2 == 0 ? 0.05 : 2, domain.p_max - 6 - 2 * e);
     const double mass_ratio = between(k % 5 < 3 ? 1e-5 : 1e-3, 1e-2);
     const double chi = 6.283 * uniform();
