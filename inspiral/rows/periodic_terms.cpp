@@ -35,13 +35,15 @@ double lead_harmonic(int n, double stretch) {
 template <class TermsOf>
 PeriodicTerms::Series trimmed(int harmonics, double negligible, const TermsOf& terms_of) {
   PeriodicTerms::Series series;
+  series.terms.reserve(harmonics * nodes_in_u);
+  series.starts.reserve(harmonics + 1);
   int needed = 0;
   for (int n = 0; n < harmonics; ++n) {
     Terms terms = terms_of(n);
     int length = nodes_in_u;
     while (length > 0 && std::abs(terms[length - 1]) <= negligible) terms[--length] = 0;
     if (length > 0) needed = n + 1;
-    terms = power_series(terms);
+    terms = power_series(terms, length);
     series.terms.insert(series.terms.end(), terms.begin(), terms.begin() + std::max(length, 1));
     series.starts.push_back(static_cast<int>(series.terms.size()));
   }
@@ -102,11 +104,10 @@ PeriodicTerms::PeriodicTerms(const RateSource& source, const Segment& segment) {
     leading[j] = leading_waves(source, grid, orbit_at(rule.node(j)));
   // The phases' terms of first order need only a parabola in u.
   std::array<Harmonics, 3> shifts;
-  for (int j = 0; j < 3; ++j) {
+  for (int j = 0; forced && j < 3; ++j) {
     const Orbit orbit = orbit_at(j / 2.0);
-    shifts[j] = forced ? grid.expand(Oscillation(source.model(), grid, orbit)
-                                         .phase_shifts(source.force_strength(orbit)))
-                       : Harmonics{Samples(harmonics), Samples(harmonics)};
+    shifts[j] = grid.expand(
+        Oscillation(source.model(), grid, orbit).phase_shifts(source.force_strength(orbit)));
   }
 
   const auto leading_terms = [&](auto kind, int n, int i) {
@@ -119,6 +120,7 @@ PeriodicTerms::PeriodicTerms(const RateSource& source, const Segment& segment) {
   const auto all_terms = [&](auto kind, int n, int i) {
     Terms terms = i == of::t ? Terms{} : leading_terms(kind, n, i);
     if (i == of::t && kind == &Harmonics::sines) terms[0] = lead_harmonic(n, stretch);
+    if (!forced) return terms;
     const auto parabola = Lobatto<3>::rule().series(
         {(shifts[0].*kind)[n][i], (shifts[1].*kind)[n][i], (shifts[2].*kind)[n][i]});
     for (int k = 0; k < 3; ++k)
@@ -139,6 +141,7 @@ PeriodicTerms::PeriodicTerms(const RateSource& source, const Segment& segment) {
   for (int i = 0; i < (forced ? of::count : of::p); ++i) {
     const double least = i < of::p ? negligible : negligible_swing;
     sines[i] = trimmed(harmonics, least, [&](int n) { return all_terms(&Harmonics::sines, n, i); });
+    if (!forced) continue;  // A geodesic's phases are odd about periapsis.
     cosines[i] =
         trimmed(harmonics, least, [&](int n) { return all_terms(&Harmonics::cosines, n, i); });
   }
