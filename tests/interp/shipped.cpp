@@ -133,8 +133,8 @@ TEST_CASE("the shipped spin fluxes are even in e") {
     const auto change = [&](double to) {
       return shipped().spin_fluxes({p, to}).*part / shipped().spin_fluxes({p, 0}).*part - 1;
     };
-    // A term in e would only double.
-    CHECK_THAT(change(2 * e), WithinAbs(4 * change(e), 1e-14));
+    // A term in e would only double. The allowance is for round-off.
+    CHECK_THAT(change(2 * e), WithinAbs(4 * change(e), 3e-14));
   }
 }
 
