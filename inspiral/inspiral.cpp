@@ -13,6 +13,7 @@
 
 #include "inspiral/edges.hpp"
 #include "inspiral/forecast.hpp"
+#include "inspiral/row_times.hpp"
 #include "inspiral/settings.hpp"
 #include "inspiral/track.hpp"
 #include "numerics/number_text.hpp"
@@ -61,31 +62,28 @@ class Trajectory::Run {
   Run(const Model& model, InspiralSettings settings, double size_max)
       : model_(model), settings_(std::move(settings)), clock_(settings_), size_max_(size_max) {
     const std::vector<double> durations = detail::run_durations(settings_);
-    times_ = std::exchange(settings_.times, {});
-    const bool listed = !times_.empty();
+    std::vector<double> listed = std::exchange(settings_.times, {});
     warnings = detail::warnings_about(settings_);
     run(durations);
 
-    if (listed) {
-      std::erase_if(times_, [&](double time) { return !covers(time); });
-      size = times_.size();
-      layout_ = Layout::listed;
-    } else if (settings_.step) {
-      count_steps(*settings_.step);
+    if (listed.empty()) {
+      space_rows();
     } else {
-      size = settings_.samples;
+      std::erase_if(listed, [&](double time) { return !covers(time); });
+      times_ = detail::RowTimes(std::move(listed));
     }
   }
 
+  std::size_t size() const { return times_.size(); }
+
   void read(std::size_t first, std::span<InspiralPoint> points) {
-    if (first > size || points.size() > size - first) {
+    if (first > size() || points.size() > size() - first) {
       throw std::invalid_argument(std::to_string(points.size()) + " points from number " +
                                   std::to_string(first) + " on pass the end of the " +
-                                  std::to_string(size) + " that the inspiral has");
+                                  std::to_string(size()) + " that the inspiral has");
     }
-    for (std::size_t k = 0; k < points.size(); ++k) points[k].t = time_of(first + k);
-    // Even times are in order, and within the run.
-    layout_ == Layout::listed ? fill(points) : fill_sorted(points);
+    for (std::size_t k = 0; k < points.size(); ++k) points[k].t = times_[first + k];
+    times_.is_listed() ? fill(points) : fill_sorted(points);
   }
 
   void fill(std::span<InspiralPoint> points) {
@@ -117,10 +115,8 @@ class Trajectory::Run {
   InspiralPoint last;
   InspiralEnd end = InspiralEnd::duration;
   std::vector<InspiralWarning> warnings;
-  std::size_t size = 0;
 
  private:
-  enum class Layout { even, stepped, listed };
   static constexpr std::size_t batch = 256;
 
   /// A run that follows every cycle can be long, so it is looked at before it starts.
@@ -188,22 +184,13 @@ class Trajectory::Run {
     }
   }
 
-  void count_steps(double step) {
-    // A duration that is a multiple of the step, but for round-off, gets its last row.
-    const double steps = std::floor(std::abs(last.t) / step * (1 + 4e-15));
-    require_rows_within(steps + 1, size_max_);
-    size = static_cast<std::size_t>(steps) + 1;
-    step_ = std::copysign(step, last.t);
-    earliest_ = std::min(earliest_, steps * step_);
-    latest_ = std::max(latest_, steps * step_);
-    layout_ = Layout::stepped;
-  }
-
-  double time_of(std::size_t row) const {
-    if (layout_ == Layout::listed) return times_[row];
-    const auto k = static_cast<double>(static_cast<std::ptrdiff_t>(row));  // Faster with a sign.
-    if (layout_ == Layout::stepped) return k * step_ + 0.0;
-    return k / static_cast<double>(size - 1) * last.t + 0.0;
+  void space_rows() {
+    if (settings_.step) require_rows_within(detail::RowTimes::count(settings_, last.t), size_max_);
+    times_ = detail::RowTimes(settings_, last.t);
+    // Round-off may put the last row just past the end.
+    const double final_time = times_[size() - 1];
+    earliest_ = std::min(earliest_, final_time);
+    latest_ = std::max(latest_, final_time);
   }
 
   void fill_sorted(std::span<InspiralPoint> points) {
@@ -223,7 +210,7 @@ class Trajectory::Run {
       for (std::size_t k = 0; k < count; ++k) points[k].t = given[k];
       points = points.subspan(count);
       rows_done_ += count;
-      const double share = static_cast<double>(rows_done_) / std::max<double>(1, size);
+      const double share = static_cast<double>(rows_done_) / std::max<double>(1, size());
       progress_.update(run_share_ + (1 - run_share_) * share, follows_cycles_ ? count : count / 64);
     }
   }
@@ -240,9 +227,7 @@ class Trajectory::Run {
   std::unique_ptr<Track> forwards_, backwards_;
   double earliest_ = 0;
   double latest_ = 0;
-  Layout layout_ = Layout::even;
-  std::vector<double> times_;
-  double step_ = 0;
+  detail::RowTimes times_;
 };
 
 Trajectory::Trajectory(const Model& model, InspiralSettings settings)
@@ -264,7 +249,7 @@ Trajectory::~Trajectory() = default;
 InspiralPoint Trajectory::last() const noexcept { return run_->last; }
 InspiralEnd Trajectory::end() const noexcept { return run_->end; }
 const std::vector<InspiralWarning>& Trajectory::warnings() const noexcept { return run_->warnings; }
-std::size_t Trajectory::size() const noexcept { return run_->size; }
+std::size_t Trajectory::size() const noexcept { return run_->size(); }
 void Trajectory::read(std::size_t first, std::span<InspiralPoint> points) {
   run_->read(first, points);
 }

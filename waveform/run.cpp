@@ -43,6 +43,20 @@ double even_step(const std::vector<double>& times) {
   return std::ranges::adjacent_find(times, uneven) == times.end() ? std::abs(step) : 0;
 }
 
+/// The times of a `Trajectory` that lasts for the whole duration. That refuses a bad step.
+RowTimes padded_times(const InspiralSettings& settings) {
+  if (!settings.times.empty()) return RowTimes(settings.times);
+  const double duration = settings.duration.value_or(INFINITY);
+  if (!std::isfinite(duration)) {
+    throw std::domain_error("padding with zeros needs a finite duration, or a list of times");
+  }
+  if (settings.step > 0) {
+    require_within("the number of padded points", RowTimes::count(settings, duration), 1,
+                   inspiral_limits::streamed_rows_max);
+  }
+  return {settings, duration};
+}
+
 }  // namespace
 
 void Crew::require_threads(int threads) {
@@ -67,29 +81,6 @@ void Crew::share(std::size_t points,
   });
 }
 
-// These are the times of a `Trajectory` that lasts for the whole duration. That refuses a bad step.
-PaddedTimes::PaddedTimes(const InspiralSettings& settings)
-    : listed_(settings.times), duration_(settings.duration.value_or(INFINITY)) {
-  if (!listed_.empty()) {
-    size_ = listed_.size();
-  } else if (!std::isfinite(duration_)) {
-    throw std::domain_error("padding with zeros needs a finite duration, or a list of times");
-  } else if (settings.step > 0) {
-    const double size = std::floor(std::abs(duration_) / *settings.step * (1 + 4e-15)) + 1;
-    require_within("the number of padded points", size, 1, inspiral_limits::streamed_rows_max);
-    size_ = static_cast<std::size_t>(size);
-    step_ = std::copysign(*settings.step, duration_);
-  } else {
-    size_ = std::max(settings.samples, 0);
-  }
-}
-
-double PaddedTimes::operator[](std::size_t k) const {
-  if (!listed_.empty()) return listed_[k];
-  const auto count = static_cast<double>(k);
-  return (step_ ? count * *step_ : count / static_cast<double>(size_ - 1) * duration_) + 0.0;
-}
-
 WaveRun::WaveRun(const Model& model, WaveformSettings settings, bool separate, double size_max)
     : model_(model) {
   if (separate) {
@@ -111,7 +102,7 @@ WaveRun::WaveRun(const Model& model, WaveformSettings settings, bool separate, d
   // The waves need the particle's own phases, and a distant observer's clock.
   source_.row_elements = InspiralElements::osculating;
   source_.distant_time = true;
-  if (settings.pad) require_size_within(padded_.emplace(source_).size(), size_max);
+  if (settings.pad) require_size_within(padded_.emplace(padded_times(source_)).size(), size_max);
 
   const bool cheap = model_info(source_.model).has_mean_elements;
   run_share_ = cheap ? 0 : 0.5;

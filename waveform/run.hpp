@@ -9,6 +9,7 @@
 
 #include <gsfdb/waveform.hpp>
 
+#include "inspiral/row_times.hpp"
 #include "waveform/mode_sum.hpp"
 
 namespace gsfdb::detail {
@@ -38,22 +39,6 @@ class Crew {
 
  private:
   std::vector<ModeSum> sums_;
-};
-
-/// The times of a run that is padded with zeros.
-class PaddedTimes {
- public:
-  /// Throws std::domain_error if the settings give no end.
-  explicit PaddedTimes(const InspiralSettings& settings);
-
-  std::size_t size() const { return size_; }
-  double operator[](std::size_t k) const;
-
- private:
-  std::vector<double> listed_;
-  std::optional<double> step_;
-  double duration_;
-  std::size_t size_;
 };
 
 class WaveRun {
@@ -87,7 +72,7 @@ class WaveRun {
   std::function<void(double)> report_;
   double run_share_ = 0;  ///< Of the work, the share that comes before the points.
   double share_ = 0;
-  std::optional<PaddedTimes> padded_;
+  std::optional<RowTimes> padded_;
   std::size_t unpadded_ = 0;  ///< How many points, from the first on, are the track's own.
   std::optional<Crew> crew_;
   /// One for each of the crew, if they compute their own points. The first is made at once.
