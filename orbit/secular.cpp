@@ -26,7 +26,8 @@ Fluxes total_fluxes(Orbit orbit, SecularChange<double> change) {
   return fluxes;
 }
 
-AveragedRates averaged_rates(Orbit orbit, SecularChange<double> change) {
+AveragedRates averaged_rates(Orbit orbit, const OrbitConstants& constants,
+                             SecularChange<double> change) {
   // Differentiating L(p, e) and E(p, e) gives two equations for p' and w = (e^2)' / e^2, per
   // unit chi. The factor e^2 of the second is divided out by hand. With g = p - 6 and u = e^2:
   //   (g - 2u) p' + p u w = from_torque,      a p' + p b w = from_excess.
@@ -36,7 +37,6 @@ AveragedRates averaged_rates(Orbit orbit, SecularChange<double> change) {
   const double norm = p - 3 - u;
   const double a = 12 - 2 * g - 1.5 * g * g + u * (g - 4);
   const double b = g * (g + 3 - u / 2);
-  const OrbitConstants constants = orbit_constants(orbit);
   const double from_torque = 2 * constants.angular_momentum * change.torque * norm * norm / p;
   const double from_excess = 2 * constants.energy * change.excess * p * p * norm * norm;
   const double per_time = constants.omega_r / (gap(orbit) * (g + 2 * orbit.e) * norm);

@@ -27,7 +27,9 @@ SecularChange<double> secular_change(Orbit orbit, const Fluxes& fluxes);
 /// The inverse of `secular_change`. It sets the two totals and `eccentric_excess`.
 Fluxes total_fluxes(Orbit orbit, SecularChange<double> change);
 
-AveragedRates averaged_rates(Orbit orbit, SecularChange<double> change);
+/// `constants` are those of the orbit.
+AveragedRates averaged_rates(Orbit orbit, const OrbitConstants& constants,
+                             SecularChange<double> change);
 
 /// The coefficient R_1 of sin(chi) in r^2 F^r that gives a force this `excess`, when harmonics 1
 /// to 3 of its torque l are `torque_cosines`. It solves

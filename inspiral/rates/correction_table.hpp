@@ -2,8 +2,8 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <utility>
 #include <vector>
 
 #include <gsfdb/model.hpp>
@@ -69,7 +69,15 @@ class Square {
 /// Polynomials on patches of the square. They share their edges, so the whole is continuous.
 template <int degree, int along_x, int along_y>
 class Patches {
+  using Rule = Lobatto<degree + 1>;
+
  public:
+  /// The nodes around a place, and their weights. All tables of one type share it.
+  struct Stencil {
+    int first_i, first_j;
+    std::array<double, degree + 1> x_weights, y_weights;
+  };
+
   /// `compute(orbit)` gives the `Corrections` at each node, those on the domain's edges included.
   template <class Compute>
   Patches(const Square& square, const Compute& compute) {
@@ -84,13 +92,17 @@ class Patches {
     }
   }
 
-  Corrections at(Square::Place place) const {
-    const auto locate = [](double where, int patches) {
-      const int patch = std::clamp(static_cast<int>(where * patches), 0, patches - 1);
-      return std::pair(patch * degree, Rule::rule().weights(where * patches - patch));
-    };
-    const auto [first_i, x_weights] = locate(place.x, along_x);
-    const auto [first_j, y_weights] = locate(place.y, along_y);
+  static Stencil stencil(Square::Place place) {
+    const int i = std::clamp(static_cast<int>(place.x * along_x), 0, along_x - 1);
+    const int j = std::clamp(static_cast<int>(place.y * along_y), 0, along_y - 1);
+    return {i * degree, j * degree, Rule::rule().weights(place.x * along_x - i),
+            Rule::rule().weights(place.y * along_y - j)};
+  }
+
+  Corrections at(Square::Place place) const { return at(stencil(place)); }
+
+  Corrections at(const Stencil& stencil) const {
+    const auto& [first_i, first_j, x_weights, y_weights] = stencil;
     Corrections sum;
     for (int i = 0; i <= degree; ++i) {
       const Corrections* line = &nodes_[(first_i + i) * line_size + first_j];
@@ -102,7 +114,6 @@ class Patches {
   }
 
  private:
-  using Rule = Lobatto<degree + 1>;
   static constexpr int line_size = along_y * degree + 1;
 
   std::vector<Corrections> nodes_;

@@ -9,6 +9,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "interp/serving/adiabatic_motion.hpp"
 #include "interp/serving/tables.hpp"
 #include "numerics/cos_sin.hpp"
 #include "numerics/number_text.hpp"
@@ -157,9 +158,15 @@ OsculatingRates Model::rates(Orbit orbit, double chi, ForceKind kind) const {
   return osculating_rates(orbit, chi, {total.t, total.r, total.phi});
 }
 
+detail::AdiabaticMotion detail::adiabatic_motion(const Model& model, Orbit orbit) {
+  const Orbit accepted = checked(model.tables(), orbit);
+  const OrbitConstants geodesic = orbit_constants(accepted);
+  return {geodesic,
+          averaged_rates(accepted, geodesic, model.tables().fluxes->secular_change(accepted))};
+}
+
 AveragedRates Model::averages(Orbit orbit) const {
-  const Orbit accepted = checked(*tables_, orbit);
-  return averaged_rates(accepted, tables_->fluxes->secular_change(accepted));
+  return detail::adiabatic_motion(*this, orbit).adiabatic;
 }
 
 bool Model::has_redshift() const noexcept { return tables_->has_redshift; }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "inspiral/rates/rate_source.hpp"
+#include "interp/serving/adiabatic_motion.hpp"
 
 namespace gsfdb::detail {
 
@@ -11,8 +12,7 @@ class AdiabaticRates final : public RateSource {
       : RateSource(model), mass_ratio_(settings.mass_ratio) {}
 
   MeanRates rates(Orbit mean) const override {
-    const AveragedRates adiabatic = model().averages(mean);
-    const OrbitConstants geodesic = orbit_constants(mean);
+    const auto [geodesic, adiabatic] = adiabatic_motion(model(), mean);
     return {mass_ratio_ * adiabatic.dp_dt, mass_ratio_ * adiabatic.dlne_dt, geodesic.omega_r,
             geodesic.omega_phi};
   }

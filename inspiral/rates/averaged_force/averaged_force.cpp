@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "inspiral/rates/averaged_force/higher_orders.hpp"
+#include "interp/serving/adiabatic_motion.hpp"
 
 namespace gsfdb::detail {
 namespace {
@@ -70,8 +71,7 @@ AveragedForce::AveragedForce(const Model& model, double mass_ratio, bool distant
 MeanRates AveragedForce::rates(Orbit mean) const { return rates_on(mean, distant_time_); }
 
 MeanRates AveragedForce::rates_on(Orbit mean, bool distant_time) const {
-  const AveragedRates adiabatic = model().averages(mean);
-  const OrbitConstants geodesic = orbit_constants(mean);
+  const auto [geodesic, adiabatic] = adiabatic_motion(model(), mean);
   // So small an e gives the limit of b.e / e.
   const double e = std::max(mean.e, 1e-100);
   const Corrections b = tables_->at({mean.p, e}, mass_ratio_).total;

@@ -11,7 +11,8 @@ namespace gsfdb::detail {
 /// (Edot - Omega_phi Ldot) / e^2, they are the adiabatic ones.
 inline AveragedRates rates_from_losses(Orbit orbit, double angular, double radial) {
   return averaged_rates(
-      orbit, secular_change(orbit, {.angular_momentum = angular, .eccentric_excess = radial}));
+      orbit, orbit_constants(orbit),
+      secular_change(orbit, {.angular_momentum = angular, .eccentric_excess = radial}));
 }
 
 }  // namespace gsfdb::detail

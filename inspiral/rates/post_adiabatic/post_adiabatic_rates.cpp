@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "inspiral/rates/post_adiabatic/terms.hpp"
+#include "interp/serving/adiabatic_motion.hpp"
 
 namespace gsfdb::detail {
 namespace {
@@ -47,17 +48,16 @@ PostAdiabaticRates::PostAdiabaticRates(const Model& model, const InspiralSetting
 }
 
 Corrections PostAdiabaticRates::corrections(Orbit mean) const {
-  const Square::Place place = square_->place(mean);
+  const Table::Stencil stencil = Table::stencil(square_->place(mean));
   Corrections sum;
-  sum.add(self_force_, self_force_table_->at(place));
-  if (shift_table_ != nullptr) sum.add(shift_, shift_table_->at(place));
-  if (spin_table_ != nullptr) sum.add(spin_, spin_table_->at(place));
+  sum.add(self_force_, self_force_table_->at(stencil));
+  if (shift_table_ != nullptr) sum.add(shift_, shift_table_->at(stencil));
+  if (spin_table_ != nullptr) sum.add(spin_, spin_table_->at(stencil));
   return sum;
 }
 
 MeanRates PostAdiabaticRates::rates(Orbit mean) const {
-  const AveragedRates adiabatic = model().averages(mean);
-  const OrbitConstants geodesic = orbit_constants(mean);
+  const auto [geodesic, adiabatic] = adiabatic_motion(model(), mean);
   const Corrections terms = corrections(mean);
   // Near the separatrix the terms outgrow the leading order, and would reverse the inspiral. This
   // holds them below a half. While they are small, it changes them only at fifth order.

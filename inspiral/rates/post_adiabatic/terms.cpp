@@ -12,11 +12,12 @@ namespace gsfdb::detail {
 namespace {
 
 /// From further losses of the actions, in the sense of `rates_from_losses`.
-Corrections from_losses(const Model& model, Orbit orbit, double angular, double radial,
+Corrections from_losses(Orbit orbit, AveragedRates adiabatic, double angular, double radial,
                         double frequency_shift) {
   const AveragedRates added = rates_from_losses(orbit, angular, radial);
-  const double dp_dt = model.averages(orbit).dp_dt;
-  return {.p = added.dp_dt / dp_dt, .e = added.dlne_dt / dp_dt, .phi = frequency_shift};
+  return {.p = added.dp_dt / adiabatic.dp_dt,
+          .e = added.dlne_dt / adiabatic.dp_dt,
+          .phi = frequency_shift};
 }
 
 /// delta L holds the redshift's slopes, so its own slope would magnify the interpolation's ripples
@@ -74,17 +75,18 @@ Corrections self_force_terms(const Model& model, Orbit orbit) {
   const Binding shifts = binding(model, orbit);
   const FluxTerms g = second_order_fluxes(orbit, shifts);
   const Fluxes fluxes = model.fluxes(orbit);
-  const double delta_l_rate = model.cached<SmoothDeltaL>([&] { return SmoothDeltaL(model); })
-                                  .rate(model, orbit, model.averages(orbit));
+  const AveragedRates adiabatic = model.averages(orbit);
+  const double delta_l_rate =
+      model.cached<SmoothDeltaL>([&] { return SmoothDeltaL(model); }).rate(model, orbit, adiabatic);
   // It is L + nu delta L that the flux carries away, so L loses the growth of delta L too.
-  return from_losses(model, orbit, fluxes.angular_momentum * g.angular + delta_l_rate,
+  return from_losses(orbit, adiabatic, fluxes.angular_momentum * g.angular + delta_l_rate,
                      fluxes.eccentric_excess * g.radial, shifts.delta_ln_omega);
 }
 
 Corrections uncertain_terms(const Model& model, Orbit orbit) {
   const FluxTerms g = uncertain_term(orbit);
   const Fluxes fluxes = model.fluxes(orbit);
-  return from_losses(model, orbit, fluxes.angular_momentum * g.angular,
+  return from_losses(orbit, model.averages(orbit), fluxes.angular_momentum * g.angular,
                      fluxes.eccentric_excess * g.radial, 0);
 }
 
@@ -106,8 +108,8 @@ Corrections spin_terms(const Model& model, Orbit orbit) {
   const double per_ldot = (near.per_energy * near.geodesic.omega_phi + near.per_momentum) / (e * e);
   const double radial = slopes.eccentric_excess + near.per_energy * fluxes.eccentric_excess +
                         per_ldot * fluxes.angular_momentum;
-  return from_losses(model, orbit, slopes.angular_momentum - fluxes.energy / 2, radial,
-                     spin_shifts(orbit).delta_ln_omega);
+  return from_losses(orbit, model.averages(orbit), slopes.angular_momentum - fluxes.energy / 2,
+                     radial, spin_shifts(orbit).delta_ln_omega);
 }
 
 }  // namespace gsfdb::detail
