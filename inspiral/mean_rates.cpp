@@ -16,14 +16,14 @@ namespace {
 
 detail::AveragedForce averaged_force(const Model& model, double mass_ratio,
                                      bool distant_time = false) {
-  detail::require_within("the mass ratio mu/M", mass_ratio, 0, inspiral_limits::mass_ratio_max);
+  detail::require_mass_ratio(mass_ratio);
   return {model, mass_ratio, distant_time};
 }
 
 std::unique_ptr<detail::RateSource> checked_source(const Model& model,
                                                    const InspiralSettings& settings) {
   detail::require_model_with(&InspiralModelInfo::has_mean_elements, settings.model,
-                             "and gives mean rates");
+                             "has mean rates");
   detail::require_valid_equations(settings);
   return detail::rate_source(model, settings);
 }

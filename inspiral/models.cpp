@@ -105,26 +105,26 @@ std::unique_ptr<RateSource> rate_source(const Model& model, const InspiralSettin
 }
 
 void require_model_with(bool InspiralModelInfo::*property, InspiralModel model,
-                        const char* setting) {
+                        const char* ability) {
   const InspiralModelInfo& info = model_info(model);
   if (info.*property) return;
-  throw std::domain_error("only the " + names_with(property) + " model takes " + setting +
+  throw std::domain_error("only the " + names_with(property) + " model " + ability +
                           ", and this is the " + std::string(info.name) + " one");
 }
 
 void require_applicable(const InspiralSettings& settings) {
   using Info = InspiralModelInfo;
-  const auto check = [&](bool used, bool Info::*property, const char* setting) {
-    if (used) require_model_with(property, settings.model, setting);
+  const auto check = [&](bool used, bool Info::*property, const char* ability) {
+    if (used) require_model_with(property, settings.model, ability);
   };
   check(settings.elements == InspiralElements::mean ||
             settings.row_elements == InspiralElements::mean,
-        &Info::has_mean_elements, "mean elements");
-  check(settings.extra_rates != nullptr, &Info::has_mean_elements, "extra_rates");
-  check(settings.extra_force != nullptr, &Info::takes_force, "extra_force");
-  check(settings.parts != ForceParts::all, &Info::takes_force, "parts of the force");
-  check(settings.secondary_spin != 0, &Info::second_order, "a secondary spin");
-  check(settings.second_order_shift != 0, &Info::second_order, "a second-order shift");
+        &Info::has_mean_elements, "takes mean elements");
+  check(settings.extra_rates != nullptr, &Info::has_mean_elements, "takes extra_rates");
+  check(settings.extra_force != nullptr, &Info::takes_force, "takes extra_force");
+  check(settings.parts != ForceParts::all, &Info::takes_force, "takes parts of the force");
+  check(settings.secondary_spin != 0, &Info::second_order, "takes a secondary spin");
+  check(settings.second_order_shift != 0, &Info::second_order, "takes a second-order shift");
 }
 
 }  // namespace detail

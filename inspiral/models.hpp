@@ -13,10 +13,10 @@ namespace gsfdb::detail {
 /// its own, and gets those of the averaged force, which follows it but for a few cycles.
 std::unique_ptr<RateSource> rate_source(const Model& model, const InspiralSettings& settings);
 
-/// Throws std::domain_error unless the model has this `property`. The message names the `setting`
-/// that needs it, and the models that have it.
+/// Throws std::domain_error unless the model has this `property`. The message names the models
+/// that have it, and the `ability` that it gives them, such as "takes extra_force".
 void require_model_with(bool InspiralModelInfo::*property, InspiralModel model,
-                        const char* setting);
+                        const char* ability);
 
 /// Throws std::domain_error for a setting that does not apply to the settings' model.
 void require_applicable(const InspiralSettings& settings);

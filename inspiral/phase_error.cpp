@@ -11,7 +11,7 @@ namespace gsfdb {
 
 double phase_error(const Model& model, const InspiralSettings& settings) {
   detail::require_model_with(&InspiralModelInfo::second_order, settings.model,
-                             "an estimate of the phase's error");
+                             "has an estimate of the phase's error");
   InspiralSettings run = settings;
   run.times = {};
   run.step.reset();

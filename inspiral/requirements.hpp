@@ -17,6 +17,10 @@ inline void require_within(const char* name, double value, double least, double 
                           number_text(least) + ", " + number_text(greatest) + "]");
 }
 
+inline void require_mass_ratio(double mass_ratio, double least = 0) {
+  require_within("the mass ratio mu/M", mass_ratio, least, inspiral_limits::mass_ratio_max);
+}
+
 /// "p = 10, e = 0.5", for a message.
 inline std::string orbit_text(Orbit orbit) {
   return "p = " + number_text(orbit.p) + ", e = " + number_text(orbit.e);

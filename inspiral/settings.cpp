@@ -63,7 +63,7 @@ namespace detail {
 void require_valid(const Model& model, const InspiralSettings& settings) {
   using namespace inspiral_limits;
   require_point(model, {0, settings.start.p, settings.start.e, settings.chi, settings.phi});
-  require_within("the mass ratio mu/M", settings.mass_ratio, mass_ratio_min, mass_ratio_max);
+  require_mass_ratio(settings.mass_ratio, mass_ratio_min);
   require_within("the tolerance", settings.tolerance, tolerance_min, tolerance_max);
   require_within("the limit on cycles", settings.max_cycles, 1,
                  std::numeric_limits<double>::infinity());
@@ -72,7 +72,7 @@ void require_valid(const Model& model, const InspiralSettings& settings) {
 }
 
 void require_valid_equations(const InspiralSettings& settings) {
-  require_within("the mass ratio mu/M", settings.mass_ratio, 0, inspiral_limits::mass_ratio_max);
+  require_mass_ratio(settings.mass_ratio);
   require_applicable(settings);
   const double spin_max = std::min(1 / settings.mass_ratio, std::numeric_limits<double>::max());
   require_within("the secondary spin chi_2", settings.secondary_spin, -spin_max, spin_max);

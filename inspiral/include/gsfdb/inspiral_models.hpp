@@ -18,7 +18,8 @@ struct InspiralModelInfo {
   bool lorenz_clock = false;
   /// Whether `parts` and `extra_force` apply.
   bool takes_force = false;
-  /// Whether `secondary_spin`, `second_order_shift` and `phase_error` apply.
+  /// Whether it is of second order, so that an orbit's constants and frequencies are not the
+  /// geodesic's, and `secondary_spin`, `second_order_shift` and `phase_error` apply.
   bool second_order = false;
   /// Whether its waveform has the reduced mass in front, which is mu / (1 + mu/M).
   bool reduced_mass = false;
