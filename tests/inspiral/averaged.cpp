@@ -16,6 +16,7 @@
 #include "inspiral/rates/averaged_force/higher_orders.hpp"
 #include "inspiral/rows/row_kernel.hpp"
 #include "numerics/worst.hpp"
+#include "tests/inspiral/plain_integrator.hpp"
 #include "tests/inspiral/shipped.hpp"
 #include "tests/support/catch.hpp"
 
@@ -151,35 +152,23 @@ TEST_CASE("the tables follow the corrections between their nodes") {
 TEST_CASE("a plain integrator of the mean rates reproduces the mean elements") {
   const double q = 1e-5;
   const bool distant = GENERATE(false, true);
-  using State = std::array<double, 4>;
-  const auto rates = [&](const State& x, const State& slope, double h) {
-    const Orbit orbit{x[0] + h * slope[0], x[1] + h * slope[1]};
-    const MeanRates r = mean_rates(shipped(), orbit, q, distant);
-    return State{r.dp_dt, orbit.e * r.dlne_dt, r.dchi_dt, r.dphi_dt};
-  };
-  State x{10, 0.6, 1, 2};
-  const double h = 2e4;
-  for (int step = 0; step < 250; ++step) {
-    const State a = rates(x, {}, 0);
-    const State b = rates(x, a, h / 2);
-    const State c = rates(x, b, h / 2);
-    const State d = rates(x, c, h);
-    for (int k = 0; k < 4; ++k) x[k] += h * (a[k] + 2 * b[k] + 2 * c[k] + d[k]) / 6;
-  }
+  const InspiralPoint plain = plainly_integrated({0, 10, 0.6, 1, 2}, 5e6, 250, [&](Orbit orbit) {
+    return mean_rates(shipped(), orbit, q, distant);
+  });
   const InspiralPoint last = evolve(shipped(), {.start = {10, 0.6},
                                                 .mass_ratio = q,
                                                 .chi = 1,
                                                 .model = averaged,
-                                                .duration = 250 * h,
+                                                .duration = plain.t,
                                                 .distant_time = distant,
                                                 .phi = 2,
                                                 .elements = mean})
                                  .last;
   CHECK(last.p < 9.1);
-  CHECK_THAT(last.p, WithinAbs(x[0], 1e-8));
-  CHECK_THAT(last.e, WithinAbs(x[1], 1e-9));
-  CHECK_THAT(last.chi, WithinAbs(x[2], 1e-3));
-  CHECK_THAT(last.phi, WithinAbs(x[3], 1e-3));
+  CHECK_THAT(last.p, WithinAbs(plain.p, 1e-8));
+  CHECK_THAT(last.e, WithinAbs(plain.e, 1e-9));
+  CHECK_THAT(last.chi, WithinAbs(plain.chi, 1e-3));
+  CHECK_THAT(last.phi, WithinAbs(plain.phi, 1e-3));
 }
 
 TEST_CASE("the two kinds of elements convert into each other, and give the same track") {

@@ -6,6 +6,7 @@
 
 #include <gsfdb/averaging.hpp>
 
+#include "tests/inspiral/plain_integrator.hpp"
 #include "tests/inspiral/shipped.hpp"
 #include "tests/support/catch.hpp"
 
@@ -25,26 +26,6 @@ ExtraRates radiation_times(double factor) {
     const AveragedRates own = shipped().averages(orbit);
     return MeanRates{factor * 1e-4 * own.dp_dt, factor * 1e-4 * own.dlne_dt};
   });
-}
-
-/// The classical Runge-Kutta rule on the public rates.
-InspiralPoint plainly_integrated(const InspiralSettings& settings, double duration, int steps) {
-  using State = std::array<double, 4>;
-  const auto rates = [&](const State& x, const State& slope, double h) {
-    const Orbit orbit{x[0] + h * slope[0], x[1] + h * slope[1]};
-    const MeanRates r = mean_rates(shipped(), orbit, settings);
-    return State{r.dp_dt, orbit.e * r.dlne_dt, r.dchi_dt, r.dphi_dt};
-  };
-  State x{settings.start.p, settings.start.e, 0, 0};
-  const double h = duration / steps;
-  for (int step = 0; step < steps; ++step) {
-    const State a = rates(x, {}, 0);
-    const State b = rates(x, a, h / 2);
-    const State c = rates(x, b, h / 2);
-    const State d = rates(x, c, h);
-    for (int k = 0; k < 4; ++k) x[k] += h * (a[k] + 2 * b[k] + 2 * c[k] + d[k]) / 6;
-  }
-  return {duration, x[0], x[1], x[2], x[3]};
 }
 
 }  // namespace
@@ -82,7 +63,9 @@ TEST_CASE("a drag, a push and a turning track agree with a plain integrator") {
                                   }));
   settings.duration = GENERATE(3e5, -5e4);
   const InspiralPoint last = evolve(shipped(), settings).last;
-  const InspiralPoint plain = plainly_integrated(settings, *settings.duration, 600);
+  const InspiralPoint plain =
+      plainly_integrated({0, settings.start.p, settings.start.e, 0, 0}, *settings.duration, 600,
+                         [&](Orbit orbit) { return mean_rates(shipped(), orbit, settings); });
   CHECK(last.t == plain.t);
   CHECK_THAT(last.p, WithinAbs(plain.p, 1e-8));
   CHECK_THAT(last.e, WithinAbs(plain.e, 1e-9));

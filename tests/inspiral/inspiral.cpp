@@ -9,6 +9,7 @@
 #include "numerics/worst.hpp"
 #include "tests/inspiral/shipped.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/runge_kutta.hpp"
 
 namespace gsfdb::testing {
 namespace {
@@ -31,14 +32,7 @@ class DirectMotion {
   }
 
   void advance(double duration, int steps) {
-    const double h = duration / steps;
-    for (int step = 0; step < steps; ++step) {
-      const State a = rates(x_);
-      const State b = rates(moved(x_, a, h / 2));
-      const State c = rates(moved(x_, b, h / 2));
-      const State d = rates(moved(x_, c, h));
-      x_ = moved(moved(moved(moved(x_, a, h / 6), b, h / 3), c, h / 3), d, h / 6);
-    }
+    x_ = runge_kutta(x_, duration, steps, [this](const State& x) { return rates(x); });
   }
 
   double r() const { return x_[0]; }
@@ -46,11 +40,6 @@ class DirectMotion {
 
  private:
   using State = std::array<double, 5>;  // r, phi, u^t, u^r, u^phi.
-
-  static State moved(State x, const State& rates, double h) {
-    for (std::size_t k = 0; k < x.size(); ++k) x[k] += h * rates[k];
-    return x;
-  }
 
   /// The force on the tangent geodesic. The cubic (du/dphi)^2 in u = 1/r has the root 1/2 - 2/p.
   static Force force(double r, double energy, double u_r, double l) {
@@ -69,11 +58,12 @@ class DirectMotion {
     const auto [r, phi, u_t, u_r, u_phi] = x;
     const double f = 1 - 2 / r;
     const Force pull = force(r, f * u_t, u_r, r * r * u_phi);
-    const State per_tau{
+    State slopes{
         u_r, u_phi, mass_ratio_ * pull.t - 2 * u_t * u_r / (r * r * f),
         mass_ratio_ * pull.r + (u_r * u_r / f - f * u_t * u_t) / (r * r) + r * f * u_phi * u_phi,
         mass_ratio_ * pull.phi - 2 * u_r * u_phi / r};
-    return moved({}, per_tau, 1 / u_t);
+    for (double& rate : slopes) rate /= u_t;  // From proper time to t.
+    return slopes;
   }
 
   double mass_ratio_;

@@ -9,6 +9,7 @@
 #include "tests/inspiral/circular.hpp"
 #include "tests/inspiral/shipped.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/runge_kutta.hpp"
 
 namespace gsfdb::testing {
 namespace {
@@ -32,17 +33,7 @@ class SpinningBody {
     x_[spin(phi, r)] = -(x_[spin(r, phi)] = s * energy / radius);
   }
 
-  void advance(double angle) {
-    constexpr int steps = 2000;
-    const double h = angle / steps;
-    for (int step = 0; step < steps; ++step) {
-      const State a = rates(x_);
-      const State b = rates(moved(x_, a, h / 2));
-      const State c = rates(moved(x_, b, h / 2));
-      const State d = rates(moved(x_, c, h));
-      x_ = moved(moved(moved(moved(x_, a, h / 6), b, h / 3), c, h / 3), d, h / 6);
-    }
-  }
+  void advance(double angle) { x_ = runge_kutta(x_, angle, 2000, rates); }
 
   double at(int axis) const { return x_[position + axis]; }
   double radial_momentum() const { return x_[momentum + r]; }
@@ -61,11 +52,6 @@ class SpinningBody {
   static constexpr int position = 0;
   static constexpr int momentum = 3;
   static constexpr int spin(int a, int b) { return 6 + 3 * a + b; }
-
-  static State moved(State x, const State& rates, double h) {
-    for (std::size_t k = 0; k < x.size(); ++k) x[k] += h * rates[k];
-    return x;
-  }
 
   static State rates(const State& x) {
     const double radius = x[position + r];
