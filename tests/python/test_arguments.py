@@ -1,7 +1,9 @@
 """Every kind of input that a query may get, in every query."""
 
+import inspect
 import subprocess
 import sys
+import typing
 from decimal import Decimal
 from fractions import Fraction
 
@@ -192,3 +194,11 @@ def test_bad_shapes_and_choices_are_named(model):
 def test_a_result_too_large_for_memory_says_so(model):
     with pytest.raises(MemoryError, match="do not fit in memory"):
         model.force(10, 0.1, np.broadcast_to(1.0, 10**16))
+
+
+def test_the_annotations_of_every_function_can_be_read():
+    for name in gsfdb.__all__:
+        public = getattr(gsfdb, name)
+        for function in vars(public).values() if inspect.isclass(public) else [public]:
+            if inspect.isfunction(function) and function.__module__.startswith("gsfdb"):
+                assert set(typing.get_type_hints(function)) == set(function.__annotations__)

@@ -1,5 +1,6 @@
 """Turns the keywords that describe an inspiral into the library's settings."""
 
+import sys
 from dataclasses import dataclass
 from typing import Literal, TypeAlias, TypedDict
 
@@ -16,6 +17,11 @@ from gsfdb._arguments import (
     number,
 )
 from gsfdb._own_physics import ExtraForce, ExtraRates, packed_rates, paired_force
+
+if sys.version_info >= (3, 11):
+    from typing import Unpack as Unpack
+else:
+    from typing_extensions import Unpack as Unpack
 
 Method: TypeAlias = Literal["osculating", "adiabatic", "averaged", "post-adiabatic"]
 ElementKind: TypeAlias = Literal["osculating", "mean"]

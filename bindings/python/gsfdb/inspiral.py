@@ -4,7 +4,7 @@ import math
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast
+from typing import Any, Literal, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,6 +17,7 @@ from gsfdb._settings import (
     ElementKind,
     Method,
     Physics,
+    Unpack,
     in_either_units,
     in_units_of_m,
     inspiral_settings,
@@ -25,9 +26,6 @@ from gsfdb._settings import (
 from gsfdb.exceptions import InspiralWarning, _category
 from gsfdb.model import Model
 from gsfdb.results import Array
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 SOLAR_MASS_SECONDS = _core.solar_mass_seconds
 YEAR_SECONDS = _core.year_seconds
@@ -84,7 +82,7 @@ def evolve(
     distant_time: bool = False,
     tolerance: float | None = None,
     max_cycles: float | None = None,
-    **physics: "Unpack[Physics]",
+    **physics: Unpack[Physics],
 ) -> Inspiral:
     """Evolve an orbit from t = 0, with times in units of M.
 
@@ -166,7 +164,7 @@ def evolve_binary(
     distant_time: bool = True,
     tolerance: float | None = None,
     max_cycles: float | None = None,
-    **physics: "Unpack[Physics]",
+    **physics: Unpack[Physics],
 ) -> Inspiral:
     """Like `evolve`, in solar masses and Julian years, but with `step` in seconds.
 
@@ -217,7 +215,7 @@ def p_ending_at_edge(
     distant_time: bool | None = None,
     tolerance: float | None = None,
     max_cycles: float | None = None,
-    **physics: "Unpack[Physics]",
+    **physics: Unpack[Physics],
 ) -> float:
     """The p from which an inspiral that starts at this e meets the inner edge in the given time.
 
@@ -268,7 +266,7 @@ def phase_error(
     method: Method = "post-adiabatic",
     elements: ElementKind = "osculating",
     tolerance: float | None = None,
-    **physics: "Unpack[Physics]",
+    **physics: Unpack[Physics],
 ) -> float:
     """The estimated error, in radians, of phi at the end of a post-adiabatic inspiral.
 

@@ -2,19 +2,16 @@
 
 import math
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from gsfdb import _core
 from gsfdb._arguments import ANGLE, NUMBER, SECONDS, YEARS, number
-from gsfdb._settings import Method, Physics, inspiral_settings, with_masses
+from gsfdb._settings import Method, Physics, Unpack, inspiral_settings, with_masses
 from gsfdb.inspiral import _checked, _run
 from gsfdb.model import Model
 from gsfdb.waveforms import ComplexArray, Index, _wave_settings
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 SIDEREAL_YEAR_SECONDS = 31_558_149.7635456
 
@@ -38,7 +35,7 @@ class EMRIWaveform:
         tolerance: float | None = None,
         max_cycles: float | None = None,
         threads: int = 1,
-        **physics: "Unpack[Physics]",
+        **physics: Unpack[Physics],
     ) -> None:
         for name in physics.keys() - Physics.__annotations__.keys():
             raise TypeError(f"got an unexpected keyword argument {name!r}")

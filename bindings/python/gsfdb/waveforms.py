@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -16,6 +16,7 @@ from gsfdb._settings import (
     Method,
     Physics,
     Source,
+    Unpack,
     in_either_units,
     inspiral_settings,
 )
@@ -23,9 +24,6 @@ from gsfdb.exceptions import _category
 from gsfdb.inspiral import End, InspiralPoint, _checked, _run
 from gsfdb.model import Model
 from gsfdb.results import Array, Values
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 ComplexArray: TypeAlias = NDArray[np.complex128]
 Index: TypeAlias = tuple[int, int]
@@ -118,7 +116,7 @@ def waveform(
     pad: bool = False,
     multipoles: Iterable[Index] | None = None,
     polarization: float = 0.0,
-    **physics: "Unpack[Physics]",
+    **physics: Unpack[Physics],
 ) -> Waveform:
     """The waves of an inspiral from t = 0, on a distant observer's clock.
 
@@ -198,7 +196,7 @@ def multipoles(
     max_cycles: float | None = None,
     threads: int = 1,
     pad: bool = False,
-    **physics: "Unpack[Physics]",
+    **physics: Unpack[Physics],
 ) -> Multipoles:
     """Several h_lm from one inspiral: those listed in `multipoles`, or else all up to `lmax`.
 
