@@ -51,11 +51,11 @@ Value& required(Value* pointer, const char* name) {
 
 /// A caller's array. It may be null if it is empty.
 template <class Value>
-std::span<Value> array_of(Value* first, int64_t count, const std::string& things) {
+std::span<Value> array_of(Value* first, int64_t count, const char* things) {
   if (count < 0) {
     throw std::invalid_argument("count = " + std::to_string(count) + " " + things + " is negative");
   }
-  if (count > 0) required(first, ("the array of " + things).c_str());
+  if (count > 0) required(first, ("the array of " + std::string(things)).c_str());
   return {first, static_cast<std::size_t>(count)};
 }
 
