@@ -1,7 +1,7 @@
 """Draws the manual's general figures from the default database.
 
 Usage: python docs/make_figures.py [FOLDER], after pip install '.[plots]'.
-The tutorials draw their own: python docs/run_page.py PAGE FOLDER.
+The tutorials draw their own: python docs/run_page.py PAGE FOLDER. So does averaging_figure.py.
 """
 
 import sys
@@ -105,6 +105,26 @@ def phase_error_map(model: gsfdb.Model) -> Figure:
     return figure
 
 
+def strain(model: gsfdb.Model) -> Figure:
+    """The first and the last hours of one inspiral."""
+    p, e, hours = 10, 0.6, 2.5
+    source = {**BINARY, "method": "post-adiabatic", "inclination": 1, "distance": 1}
+    end = gsfdb.waveform(model, p, e, **source, times=[0, 1e10]).last.t
+    figure = Figure(figsize=(8, 4.6), layout="constrained")
+    offsets = np.arange(0, 3600 * hours, 4)
+    starts = {"the start": 0, "the edge of the domain": end - 3600 * hours}
+    for axes, (name, start) in zip(figure.subplots(2, sharey=True), starts.items(), strict=True):
+        h = gsfdb.waveform(model, p, e, **source, times=start + offsets)
+        for values, label in ((h.plus, r"$h_+$"), (h.cross, r"$h_\times$")):
+            axes.plot((h.t - (end if start else 0)) / 3600, 1e22 * values, lw=1, label=label)
+        axes.set(xlabel=f"hours from {name}", ylabel=r"strain / $10^{-22}$", xmargin=0)
+        where = f"$p$ = {h.last.p:.2f}, $e$ = {h.last.e:.2f}"
+        axes.set_title(where, loc="right", size="medium")
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside right center", frameon=False)
+    figure.suptitle(f"Post-adiabatic waves of {TITLE} at 1 Gpc, seen 1 rad from the pole")
+    return figure
+
+
 def main(folder: Path) -> None:
     matplotlib.use("agg")
     warnings.simplefilter("ignore", gsfdb.InspiralWarning)  # The runs are meant to reach the edge.
@@ -125,6 +145,7 @@ def main(folder: Path) -> None:
         "inspiral": inspirals,
         "dephasing": dephasing(model),
         "phase_error": phase_error_map(model),
+        "waveform": strain(model),
     }
     folder.mkdir(parents=True, exist_ok=True)
     for name, figure in figures.items():
