@@ -9,7 +9,7 @@ fail() {
   exit 1
 }
 
-# The Debian packages that these parts need: library, command or tests.
+# The Debian packages that these parts need: library, command, python or tests.
 debian_packages() { awk -v parts=" $* " 'index(parts, " " $2 " ") && !/^#/ { print $3 }' "$root/cmake/packages.txt"; }
 
 # Installs those of the named Debian packages that are missing, or lists them and fails.

@@ -41,3 +41,10 @@ fi
 for text in 'GSL 2.6 or later' 'conda-forge fmt gsl' 'dnf install fmt-devel gsl-devel' 'brew install fmt gsl'; do
   [[ $message == *"$text"* ]] || fail "no '$text' in: $message"
 done
+
+# So it does for the Python package.
+if message=$(cmake -S "$root" -B "$scratch/build" -DGSFDB_GENERATOR=OFF -DGSFDB_PYTHON=ON \
+  -DCMAKE_DISABLE_FIND_PACKAGE_Python=ON 2>&1); then
+  fail "it configured without Python"
+fi
+[[ $message == *'with its headers'*'apt-get install python3-dev'* ]] || fail "no hint in: $message"
