@@ -65,8 +65,8 @@ std::optional<Options> parse_options(const Arguments& arguments) {
            "any\ninterruption the same command resumes. Under mpirun the ranks share the orbits, "
            "with one thread\neach unless --threads or OMP_NUM_THREADS is given. Ranks that name "
            "different files build them\nseparately. The exit status is 1 if an orbit failed.",
-       .example = "gsfdb build --db small.sqlite --gap-min 4 --p-max 14 --e-max 0.2 --nodes 4x3\n"
-                  "gsfdb build --db finer.sqlite --reuse small.sqlite --nodes 12x3\n"
+       .example = "gsfdb build --db small.sqlite --gap-min 4 --p-max 14 --e-max 0.2 --nodes 8x6\n"
+                  "gsfdb build --db finer.sqlite --reuse small.sqlite --nodes 24x6\n"
                   "mpirun -n 64 gsfdb build --db large.sqlite --nodes 32x20 --dipole-factor 5x3"});
   const auto with_default = [](const std::string& help, auto value) {
     return fmt::format("{} (default: {})", help, value);
