@@ -122,6 +122,7 @@ std::vector<Query> inspiral_queries(const Model& model, Orbit start, int count) 
   settings.samples = count;
   const Inspiral track = evolve(model, settings);
   std::vector<Query> queries;
+  queries.reserve(track.points.size());
   for (const InspiralPoint& point : track.points) queries.push_back({point.p, point.e, point.chi});
   return queries;
 }
@@ -182,7 +183,7 @@ class Comparison {
 };
 
 void run(int argc, char** argv) {
-  const int rounds = argc > 3 ? std::atoi(argv[3]) : 30;
+  const int rounds = argc > 3 ? std::stoi(argv[3]) : 30;
   if (argc < 3 || rounds < 1)
     throw std::invalid_argument("Usage: beside FIRST SECOND [ROUNDS [DATABASE]]");
   const Comparison both(argv[1], argv[2], rounds, argc > 4 ? argv[4] : default_database());

@@ -106,7 +106,7 @@ std::vector<Query> scattered(const Model& model, double p_max) {
 }
 
 template <class Evaluate>
-Rounds over(const std::vector<Query>& queries, Evaluate evaluate) {
+Rounds over(const std::vector<Query>& queries, const Evaluate& evaluate) {
   return {query_count, [queries, evaluate](int k) { return evaluate(queries[k]); }};
 }
 
@@ -232,6 +232,6 @@ void run(const std::filesystem::path& database, int rounds) {
 int main(int argc, char** argv) {
   return gsfdb::bench::exit_status([&] {
     gsfdb::bench::run(argc > 1 ? argv[1] : gsfdb::default_database(),
-                      argc > 2 ? std::atoi(argv[2]) : 30);
+                      argc > 2 ? std::stoi(argv[2]) : 30);
   });
 }

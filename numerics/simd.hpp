@@ -52,6 +52,7 @@ template <class V>
 inline constexpr bool is_vector =
     std::is_same_v<V, Vector<2>> || std::is_same_v<V, Vector<4>> || std::is_same_v<V, Vector<8>>;
 template <class V>
+// NOLINTNEXTLINE(bugprone-sizeof-expression): V may be double itself.
 inline constexpr int lane_count = is_vector<V> ? sizeof(V) / sizeof(double) : 1;
 template <class V>
 using Scalar = std::conditional_t<is_vector<V>, double, V>;

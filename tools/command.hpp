@@ -52,7 +52,7 @@ class CommandLine {
   /// `--name` with one of a few words. The help shows them all, unless there is a placeholder.
   template <class Value>
   void choice(const std::string& name, Value* variable,
-              std::vector<std::pair<std::string, Value>> choices, std::string help,
+              const std::vector<std::pair<std::string, Value>>& choices, std::string help,
               const std::string& placeholder = {}) {
     std::vector<std::string> words;
     for (const auto& [word, value] : choices) {

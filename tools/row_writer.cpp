@@ -105,7 +105,7 @@ RowWriter::RowWriter(const Output& output, std::vector<Column> columns, std::str
 RowWriter::~RowWriter() {
   try {
     if (rows_ > 0) flush();
-  } catch (const std::exception&) {
+  } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch)
     // The failure that brought us here is the one to report.
   }
 }

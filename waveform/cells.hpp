@@ -22,7 +22,6 @@ struct CellIndex {
   int x = 0, y = 0;  ///< The square, in steps.
   int upper = 0;     ///< 0 for the triangle with the corner (x, y), and 1 for (x + 1, y + 1).
 
-  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 mistakes the 0 that this compares with.
   auto operator<=>(const CellIndex&) const = default;
 };
 

@@ -218,7 +218,8 @@ std::span<std::complex<double>> ModeSum::operator()(std::span<const InspiralPoin
   samples_.waves.resize(channels_ * points.size());
   visits_.clear();
   for (int first = 0, end = 0; first < std::ssize(points); first = end) {
-    while (++end < std::ssize(points) && samples_.cell[end] == samples_.cell[first]) continue;
+    end = first + 1;
+    while (end < std::ssize(points) && samples_.cell[end] == samples_.cell[first]) ++end;
     visits_.push_back({cell_of(first), first, end});
   }
   // The osculating elements swing to and fro across the cells, and each cell is made only once.

@@ -68,7 +68,7 @@ std::optional<Numbers<Count>> plain_numbers(const nb::tuple& values) {
 /// the finished record for plain numbers, and None for anything else.
 template <class MakeRecord, class Result, std::size_t Count, class... Options>
 void bind_query(nb::module_& module, const char* name, Result (*query)(Numbers<Count>, Options...),
-                MakeRecord record) {
+                const MakeRecord& record) {
   bind_query(module, name, query);
   module.def((std::string("single_") + name).c_str(),
              [query, record](const nb::tuple& values, Options... options) -> nb::object {

@@ -10,7 +10,7 @@
 static int refuse_or_forward(const char* name, int descriptor, int command, void* argument) {
   if (command == F_SETLK || command == F_SETLKW || command == F_GETLK || command == F_OFD_SETLK) {
     const char* number = getenv("LOCK_ERRNO");
-    errno = number == NULL ? ENOLCK : atoi(number);
+    errno = number == NULL ? ENOLCK : (int)strtol(number, NULL, 10);
     return -1;
   }
   int (*real)(int, int, ...) = (int (*)(int, int, ...))dlsym(RTLD_NEXT, name);

@@ -342,8 +342,8 @@ TEST_CASE("rows do not jump where one segment meets the next") {
   REQUIRE(gap({run.last.p, run.last.e}) < 0.65);  // So it passes a border or two.
   for (double InspiralPoint::*element :
        {&InspiralPoint::p, &InspiralPoint::chi, &InspiralPoint::phi}) {
-    std::vector<double> differences;
-    for (const InspiralPoint& point : run.points) differences.push_back(point.*element);
+    std::vector<double> differences(run.points.size());
+    std::ranges::transform(run.points, differences.begin(), element);
     // The tenth differences remove the motion, and magnify a jump 126 times.
     for (int order = 0; order < 10; ++order) {
       std::adjacent_difference(differences.begin(), differences.end(), differences.begin());

@@ -27,6 +27,7 @@ Outcome run_shell(const std::string& line, const std::string& input) {
   const std::string script = "export GSFDB=" + shell_word(GSFDB_PROGRAM) + "; (" + line + "\n) <" +
                              shell_word(folder / "in") + " >" + shell_word(folder / "out") + " 2>" +
                              shell_word(folder / "err");
+  // NOLINTNEXTLINE(bugprone-command-processor): the tests are of shell lines.
   const int status = std::system(script.c_str());
   return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status),
           read_file(folder / "out"), read_file(folder / "err")};
