@@ -1,6 +1,7 @@
-// The cost of one orbit: the two methods on one thread, and the gain from a second thread.
+// The cost and the error of one orbit by both methods, and the gain from a second thread.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <chrono>
 
 #include "bench/stopwatch.hpp"
@@ -23,16 +24,41 @@ Timed timed_solve(Orbit orbit, const generator::ForceSettings& settings) {
   return result;
 }
 
-void compare_methods() {
-  const Orbit orbit{.p = 7, .e = 0.2};
-  const Timed windowed = timed_solve(orbit, {.tolerance = 1e-5});
-  const Timed classic =
-      timed_solve(orbit, {.tolerance = 1e-5, .method = generator::Method::classic});
-  fmt::print(
-      "(7, 0.2) to 1e-5: windowed {:.2f} s, classic {:.2f} s, ratio {:.0f}; they differ by "
-      "{:.1e}\n",
-      windowed.seconds, classic.seconds, classic.seconds / windowed.seconds,
-      force_error(orbit, classic.solution.harmonics, windowed.solution.harmonics));
+/// The least time of a few solves on one thread, and their error against one 30 times as fine.
+void measure(Orbit orbit, double tolerance, generator::Method method) {
+  const generator::ForceSettings settings{.tolerance = tolerance, .method = method, .threads = 1};
+  Timed best = timed_solve(orbit, settings);
+  const int repeats = best.seconds < 2 ? 9 : 2;
+  for (int k = 0; k < repeats; ++k) {
+    best.seconds = std::min(best.seconds, timed_solve(orbit, settings).seconds);
+  }
+  const auto truth = generator::solve_force(orbit, {.tolerance = tolerance / 30, .threads = 2});
+  fmt::print("{:<10}{:>5}{:>5}{:>11.0e}{:>10.1e}{:>9.2f}\n",
+             method == generator::Method::classic ? "classic" : "windowed", orbit.p, orbit.e,
+             tolerance, force_error(orbit, best.solution.harmonics, truth.harmonics), best.seconds);
+}
+
+void measure_solves() {
+  using enum generator::Method;
+  struct Case {
+    Orbit orbit;
+    double tolerance;
+  };
+  fmt::print("{:<10}{:>5}{:>5}{:>11}{:>10}{:>9}\n", "method", "p", "e", "tolerance", "error",
+             "seconds");
+  for (const auto [orbit, tolerance] : {Case{{10, 0}, 1e-6},
+                                        {{7, 0.2}, 1e-6},
+                                        {{10, 0.5}, 1e-6},
+                                        {{10, 0.5}, 1e-8},
+                                        {{7.7, 0.8}, 1e-6},
+                                        {{10, 0.9}, 3e-6}}) {
+    measure(orbit, tolerance, windowed);
+  }
+  for (const auto [orbit, tolerance] :
+       {Case{{10, 0.1}, 1e-5}, {{10, 0.5}, 1e-5}, {{10, 0.7}, 1e-3}}) {
+    measure(orbit, tolerance, windowed);
+    measure(orbit, tolerance, classic);
+  }
 }
 
 void compare_threads() {
@@ -53,6 +79,6 @@ void compare_threads() {
 int main() {
   return gsfdb::bench::exit_status([] {
     gsfdb::bench::compare_threads();
-    gsfdb::bench::compare_methods();
+    gsfdb::bench::measure_solves();
   });
 }
