@@ -89,14 +89,6 @@ InspiralModel inspiral_model_named(std::string_view name) {
                           names_with(nullptr));
 }
 
-ForceParts force_parts_named(std::string_view name) {
-  if (name == "all") return ForceParts::all;
-  if (name == "dissipative") return ForceParts::dissipative;
-  if (name == "conservative") return ForceParts::conservative;
-  throw std::domain_error("the parts '" + std::string(name) +
-                          "' are none of all, dissipative or conservative");
-}
-
 namespace detail {
 
 std::unique_ptr<RateSource> rate_source(const Model& model, const InspiralSettings& settings) {

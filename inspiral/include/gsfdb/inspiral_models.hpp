@@ -31,6 +31,5 @@ std::span<const InspiralModelInfo> inspiral_models();
 /// These throw std::domain_error, with the list of names, for anything that is not on it.
 const InspiralModelInfo& model_info(InspiralModel model);
 InspiralModel inspiral_model_named(std::string_view name);
-ForceParts force_parts_named(std::string_view name);
 
 }  // namespace gsfdb
