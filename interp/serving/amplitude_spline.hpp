@@ -62,8 +62,6 @@ class AmplitudeSpline {
             stretched(e) / stretched(domain_.e_max) * GradedAxis::steps};
   }
 
-  std::size_t bytes() const { return numbers_.size() * sizeof(float); }
-
   GradedAxis along_x, along_y;
 
  private:
