@@ -250,6 +250,19 @@ TEST_CASE("solve shows the fluxes, the orbit, the modes and the balance") {
   CHECK_THAT(sum, WithinRel(Model().force({10, 0.1}, 1).dissipative.t, 1e-4));
 }
 
+TEST_CASE("solve and query agree on the spin fluxes, within their estimates") {
+  const std::string options = " --p 9 --e 0.3 --format csv --show spin-fluxes";
+  const std::string output = run_gsfdb("solve" + options).out;
+  CHECK_THAT(output, StartsWith(flux_header));
+  const Row solved = csv_rows(output).at(0);
+  const Row served = csv_rows(run_gsfdb("query" + options).out).at(0);
+  const double allowed = solved.at("error") + served.at("error");
+  CHECK(allowed < 1e-5);
+  for (const char* column : {"Edot", "Ldot"}) {
+    CHECK_THAT(solved.at(column), WithinRel(served.at(column), allowed));
+  }
+}
+
 TEST_CASE("a tolerance that cannot be met gives the best result and a warning") {
   const Outcome outcome = run_gsfdb("solve --p 10 --e 0 --tol 1e-14 --chi 0 --format csv");
   CHECK(outcome.status == 0);
