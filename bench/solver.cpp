@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <initializer_list>
 
 #include "bench/stopwatch.hpp"
 #include "generator/solve.hpp"
@@ -25,40 +26,35 @@ Timed timed_solve(Orbit orbit, const generator::ForceSettings& settings) {
 }
 
 /// The least time of a few solves on one thread, and their error against one 30 times as fine.
-void measure(Orbit orbit, double tolerance, generator::Method method) {
-  const generator::ForceSettings settings{.tolerance = tolerance, .method = method, .threads = 1};
-  Timed best = timed_solve(orbit, settings);
-  const int repeats = best.seconds < 2 ? 9 : 2;
-  for (int k = 0; k < repeats; ++k) {
-    best.seconds = std::min(best.seconds, timed_solve(orbit, settings).seconds);
-  }
+void measure(Orbit orbit, double tolerance, std::initializer_list<generator::Method> methods) {
   const auto truth = generator::solve_force(orbit, {.tolerance = tolerance / 30, .threads = 2});
-  fmt::print("{:<10}{:>5}{:>5}{:>11.0e}{:>10.1e}{:>9.2f}\n",
-             method == generator::Method::classic ? "classic" : "windowed", orbit.p, orbit.e,
-             tolerance, force_error(orbit, best.solution.harmonics, truth.harmonics), best.seconds);
+  for (const generator::Method method : methods) {
+    const generator::ForceSettings settings{.tolerance = tolerance, .method = method, .threads = 1};
+    Timed best = timed_solve(orbit, settings);
+    const int repeats = best.seconds < 2 ? 9 : 2;
+    for (int k = 0; k < repeats; ++k) {
+      best.seconds = std::min(best.seconds, timed_solve(orbit, settings).seconds);
+    }
+    fmt::print("{:<10}{:>5}{:>5}{:>11.0e}{:>10.1e}{:>9.2f}\n",
+               method == generator::Method::classic ? "classic" : "windowed", orbit.p, orbit.e,
+               tolerance, force_error(orbit, best.solution.harmonics, truth.harmonics),
+               best.seconds);
+  }
 }
 
 void measure_solves() {
   using enum generator::Method;
-  struct Case {
-    Orbit orbit;
-    double tolerance;
-  };
   fmt::print("{:<10}{:>5}{:>5}{:>11}{:>10}{:>9}\n", "method", "p", "e", "tolerance", "error",
              "seconds");
-  for (const auto [orbit, tolerance] : {Case{{10, 0}, 1e-6},
-                                        {{7, 0.2}, 1e-6},
-                                        {{10, 0.5}, 1e-6},
-                                        {{10, 0.5}, 1e-8},
-                                        {{7.7, 0.8}, 1e-6},
-                                        {{10, 0.9}, 3e-6}}) {
-    measure(orbit, tolerance, windowed);
-  }
-  for (const auto [orbit, tolerance] :
-       {Case{{10, 0.1}, 1e-5}, {{10, 0.5}, 1e-5}, {{10, 0.7}, 1e-3}}) {
-    measure(orbit, tolerance, windowed);
-    measure(orbit, tolerance, classic);
-  }
+  measure({10, 0}, 1e-6, {windowed});
+  measure({7, 0.2}, 1e-6, {windowed});
+  measure({10, 0.5}, 1e-6, {windowed});
+  measure({10, 0.5}, 1e-8, {windowed});
+  measure({7.7, 0.8}, 1e-6, {windowed});
+  measure({10, 0.9}, 3e-6, {windowed});
+  measure({10, 0.1}, 1e-5, {windowed, classic});
+  measure({10, 0.5}, 1e-5, {windowed, classic});
+  measure({10, 0.7}, 1e-3, {windowed, classic});
 }
 
 void compare_threads() {
