@@ -48,7 +48,7 @@ void send_outcome(const Ranks& team, const Outcome& outcome) {
   message.put(&outcome.node);
   const auto* values = std::get_if<store::Node>(&outcome.result);
   const std::string rest =
-      values != nullptr ? store::to_bytes(*values) : *std::get_if<std::string>(&outcome.result);
+      values != nullptr ? store::to_bytes(*values) : std::get<std::string>(outcome.result);
   message.put(rest.data(), rest.size());
   team.send(message, writer_rank, values != nullptr ? orbit_solved : orbit_failed);
 }
@@ -78,6 +78,7 @@ class RemoteLedger final : public Dispatcher {
     return task;
   }
 
+  // NOLINTNEXTLINE(bugprone-exception-escape): an outcome always holds a node or a cause.
   void submit(const Outcome& outcome) noexcept override {
     const std::scoped_lock guard(mutex_);
     send_outcome(team_, outcome);
